@@ -1,0 +1,65 @@
+# shellcheck shell=bash
+# The part of .ci/run that uses the product as a user does: tasks, gallery, docs and packages, from another folder.
+cd "$scratch" || exit 1
+avo() { dotnet fsi "$root/scripts/run.fsx" "$@"; }
+
+# gives FILTER TASK ARGS...: the task succeeds, draws a figure or writes a table, and its summary passes the jq filter.
+gives() {
+    local filter=$1
+    shift
+    rm -rf result && avo "$@" --out result && compgen -G 'result/*.[pc][ns][gv]' && jq -e "$filter" result/summary.json
+}
+
+# refuses TEXT TASK ARGS...: the task exits with 2 and says the text, with no stack trace.
+refuses() {
+    local text=$1
+    shift
+    avo "$@" 2>said
+    local code=$?
+    cat said
+    ((code == 2)) && grep -qF -- "$text" said && ! grep -q '^ *at ' said
+}
+
+does_not_compile() {
+    printf 'open Avo\nlet wrong = layer "a" { %s }\n' "$1" >wrong.fsx
+    ! avo wrong.fsx 2>said && cat said && grep -q "No overloads match for method 'Vp'" said
+}
+
+# blocks LANGUAGE PAGE: the code blocks of a page, joined.
+blocks() { awk -v opening="\`\`\`$1" '$0 == "```" { on = 0 } on { print } $0 == opening { on = 1 }' "$2"; }
+
+page_runs() { blocks fsharp "$1" >page.fsx && avo page.fsx; }
+
+packages_work() {
+    local cache
+    cache=$(dotnet nuget locals global-packages --list | sed 's/^[^:]*: //')
+    # NuGet would otherwise go on using the last packages of this version that it saw.
+    rm -rf "${cache:?}"/avo.{core,formats,dsl,dsl.plot}
+    dotnet pack "$root/Avo.Dsl.sln" -c Release -o "$scratch/feed" && mkdir elsewhere && cd elsewhere || return
+    dotnet new nugetconfig && sed -i '/<clear/d; /<add /d' nuget.config && dotnet nuget add source "$scratch/feed" --configfile nuget.config || return
+    { blocks 'fsharp title="from packages"' "$root/README.md" && blocks fsharp "$root/README.md"; } | sed "s|/path/to/feed|$scratch/feed|" >job.fsx
+    dotnet fsi job.fsx && test -s top-sand.png || return
+    blocks csharp "$root/docs/csharp.md" >example.cs && dotnet run example.cs
+}
+
+# The files that the docs' code names.
+ln -s "$shared/data/wells/qsi-well-2.las" well.las
+
+exact='[.true, .estimate] as [$t, $e] | all("dz", "dalpha", "dmu"; ($t[.] - $e[.] | fabs) < 1e-6)'
+check "study" gives '.upper.vp == 3270 and .sd.dz > 0' study
+for well in wells/qsi-well-2.las wells/force-25_11-24.las wells/poseidon-torosa-1.las avo/volve-15_9-19A/logs.csv; do
+    check "study $well" gives "$exact" study "$shared/data/$well" --noise 0 --trials 20
+done
+check "study without a shear log" refuses "no shear log" study "$shared/data/wells/panuke-b-90.las"
+check "study of a missing file" refuses "does not exist" study nowhere.las
+check "study to 95°" refuses "95°" study --max-angle 95
+check "coefficients, isotropic" gives '.rows == 300' coefficients "$shared/reference/isotropic.csv"
+check "a density given as vp" does_not_compile 'vp 2.2<g/cm^3>'
+
+for script in "$root"/scripts/gallery/*.fsx; do
+    check "gallery/$(basename "$script")" avo "$script"
+done
+for page in "$root"/README.md "$root"/docs/*.md; do
+    if grep -qx '```fsharp' "$page"; then check "code of $(basename "$page")" page_runs "$page"; fi
+done
+check "packages, from F# and C#" packages_work

@@ -1,0 +1,92 @@
+using Avo.Core.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Avo.Core.Inversion;
+
+/// <summary>What every inversion returns: values with their covariance and resolution, the misfit, and why the solver stopped.</summary>
+public sealed record Estimate : IPrintable
+{
+    /// <summary>The unknowns, in the order of all vectors and matrices here.</summary>
+    public required IReadOnlyList<Parameter> Parameters { get; init; }
+
+    /// <summary>The best values. One that is not resolved is arbitrary: see <see cref="Sd"/>.</summary>
+    public required Vector<double> Values { get; init; }
+
+    /// <summary>Their covariance, linearized at the best values, within the combinations that the data resolve.</summary>
+    public required Matrix<double> Covariance { get; init; }
+
+    /// <summary>The matrix that takes true parameters to estimated ones: the identity if the data decide everything.</summary>
+    public required Matrix<double> Resolution { get; init; }
+
+    /// <summary>Unit directions in which the parameters can move with no effect that the data could show.</summary>
+    public IReadOnlyList<Vector<double>> Unresolved { get; init; } = [];
+
+    /// <summary>The data that the best values predict.</summary>
+    public IReadOnlyList<double> Predicted { get; init; } = [];
+
+    /// <summary>The root mean square of data minus prediction, in the data's unit.</summary>
+    public required double Misfit { get; init; }
+
+    /// <summary>The sum of squared residuals over their variances, priors included.</summary>
+    public double ChiSquare { get; init; }
+
+    /// <summary>Why the solver stopped.</summary>
+    public required StopReason Stop { get; init; }
+
+    /// <summary>The parameters at the start and after each step.</summary>
+    public IReadOnlyList<double[]> Path { get; init; } = [];
+
+    /// <summary>The other distinct minima that were found, best first.</summary>
+    public IReadOnlyList<Estimate> Alternatives { get; init; } = [];
+
+    /// <summary>What was assumed, and what should be known before the values are trusted.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>The standard deviations; infinite for a parameter that an unresolved direction moves.</summary>
+    public Vector<double> Sd => Vector<double>.Build.Dense(Values.Count, i =>
+    {
+        double sd = Math.Sqrt(Math.Max(Covariance[i, i], 0));
+        // Along such a direction the parameters are free to move by about 1.
+        return Unresolved.Any(direction => Math.Abs(direction[i]) > Math.Clamp(sd, 1e-6, 0.1)) ? double.PositiveInfinity : sd;
+    });
+
+    /// <summary>One parameter with its standard deviation.</summary>
+    public Uncertain this[Parameter parameter]
+    {
+        get
+        {
+            int index = Parameters.IndexOf(parameter);
+            return new(Values[index], Sd[index]);
+        }
+    }
+
+    /// <summary>A direction as a sum of the parameters, such as "+0.71 δα +0.71 δμ".</summary>
+    public string Describe(Vector<double> direction) =>
+        string.Join(' ', Parameters.Index().Where(p => Math.Abs(direction[p.Index]) >= 0.005).Select(p => Invariant($"{direction[p.Index]:+0.00;-0.00} {p.Item.Symbol}")));
+
+    /// <summary>Each value ± its sd, the misfit, and the notes.</summary>
+    public override string ToString()
+    {
+        string stop = Stop switch
+        {
+            StopReason.Solved => "solved directly",
+            StopReason.Converged => $"converged in {Counted(Math.Max(Path.Count - 1, 0), "step")}",
+            _ => "NOT converged",
+        };
+        string values = string.Concat(Parameters.Select(p => $"{p.Symbol} = {this[p]}\n"));
+        return WithNotes(Invariant($"{values}rms misfit {Misfit:G3}; {stop}"), Notes);
+    }
+}
+
+internal static class ParameterLists
+{
+    public static int IndexOf(this IReadOnlyList<Parameter> parameters, Parameter wanted)
+    {
+        for (int i = 0; i < parameters.Count; i++)
+        {
+            if (parameters[i].Name == wanted.Name)
+                return i;
+        }
+        throw new AvoException($"{wanted.Name} is not a parameter of this model, which has {Listed(parameters.Select(p => p.Name), 30)}.");
+    }
+}

@@ -1,0 +1,76 @@
+using System.Runtime.ExceptionServices;
+
+namespace Avo.Core.Numerics;
+
+/// <summary>How far a named piece of work has come.</summary>
+/// <param name="Name">What is being done.</param>
+/// <param name="Done">Items finished.</param>
+/// <param name="Total">Items in all.</param>
+public readonly record struct WorkProgress(string Name, int Done, int Total);
+
+/// <summary>How long work is run: on how many threads, who hears of its progress, and what cancels it.</summary>
+public sealed record Work
+{
+    /// <summary>All cores, silent, not cancellable.</summary>
+    public static Work AllCores { get; } = new();
+
+    /// <summary>The calling thread only.</summary>
+    public static Work OneCore { get; } = new() { Threads = 1 };
+
+    /// <summary>The most threads to use. Results do not depend on it.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Called after each item, from any thread.</summary>
+    public Action<WorkProgress>? Progress { get; init; }
+
+    /// <summary>Checked before each item.</summary>
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>The same, for work inside an item: the threads are taken and the progress is already counted.</summary>
+    public Work Nested => this with { Threads = 1, Progress = null };
+
+    /// <summary>Runs items 0 to count − 1. If several fail, the error of the lowest is raised, for any number of threads.</summary>
+    public void For(string name, int count, Action<int> body)
+    {
+        Guard.Positive(Threads, "The number of threads");
+        int next = -1, done = 0, failedAt = int.MaxValue;
+        ExceptionDispatchInfo? failure = null;
+        var gate = new Lock();
+
+        void Drain(int worker)
+        {
+            for (int item; (item = Interlocked.Increment(ref next)) < count && item < Volatile.Read(ref failedAt);)
+            {
+                try
+                {
+                    Cancellation.ThrowIfCancellationRequested();
+                    body(item);
+                    Progress?.Invoke(new(name, Interlocked.Increment(ref done), count));
+                }
+                catch (Exception error)
+                {
+                    lock (gate)
+                    {
+                        if (item < failedAt)
+                            (failedAt, failure) = (item, ExceptionDispatchInfo.Capture(error));
+                    }
+                }
+            }
+        }
+
+        int workers = Math.Min(Threads, count);
+        if (workers > 1)
+            Parallel.For(0, workers, new ParallelOptions { MaxDegreeOfParallelism = workers }, Drain);
+        else
+            Drain(0);
+        failure?.Throw();
+    }
+
+    /// <summary>The results of items 0 to count − 1, in order.</summary>
+    public T[] Map<T>(string name, int count, Func<int, T> body)
+    {
+        var results = new T[count];
+        For(name, count, item => results[item] = body(item));
+        return results;
+    }
+}

@@ -1,0 +1,50 @@
+using Avo.Core.Numerics;
+
+namespace Avo.Core.Reflectivity;
+
+/// <summary>One formula for one wave. What does not depend on the angle is worked out once, in the terms.</summary>
+internal interface IKernel
+{
+    Terms<T> Prepare<T>(in ContrastsOf<T> c) where T : struct, IArithmetic<T>, IReal<T>;
+
+    ComplexOf<T> Evaluate<T>(in Terms<T> terms, T sin, T cos) where T : struct, IArithmetic<T>, IReal<T>;
+}
+
+/// <summary>Up to six numbers for each interface, whose meaning is the kernel's own.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly struct Terms<T>(T a, T b, T c, T d = default, T e = default, T f = default) where T : struct
+{
+    public readonly T A = a, B = b, C = c, D = d, E = e, F = f;
+}
+
+/// <summary>A loop over data, compiled afresh for each kernel and vector width.</summary>
+internal interface IKernelLoop
+{
+    void Run<TKernel, T>(TKernel kernel) where TKernel : struct, IKernel where T : unmanaged, IArithmetic<T>, ILanes<T>;
+}
+
+/// <summary>Finds the kernel of a method and hands it to a loop.</summary>
+internal static class Kernels
+{
+    public static void Run<TLoop>(Method method, Wave wave, int width, scoped ref TLoop loop) where TLoop : IKernelLoop, allows ref struct
+    {
+        switch (method)
+        {
+            case Method.Exact when wave == Wave.PP: Run(default(ZoeppritzRpp), width, ref loop); break;
+            case Method.Exact: Run(new Zoeppritz(wave), width, ref loop); break;
+            case Method.Linear or Method.Quadratic: Run(new ContrastSeries(wave, method == Method.Quadratic), width, ref loop); break;
+            default: throw new ArgumentOutOfRangeException(nameof(method));
+        }
+    }
+
+    private static void Run<TKernel, TLoop>(TKernel kernel, int width, scoped ref TLoop loop)
+        where TKernel : struct, IKernel where TLoop : IKernelLoop, allows ref struct
+    {
+        if (width == 8)
+            loop.Run<TKernel, Lanes8>(kernel);
+        else if (width == 4)
+            loop.Run<TKernel, Lanes4>(kernel);
+        else
+            loop.Run<TKernel, Lanes2>(kernel);
+    }
+}

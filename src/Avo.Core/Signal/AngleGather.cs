@@ -1,0 +1,68 @@
+using Avo.Core.Numerics;
+using Avo.Core.Reflectivity;
+
+namespace Avo.Core.Signal;
+
+/// <summary>Evenly spaced times.</summary>
+/// <param name="Start">The time of the first sample in s.</param>
+/// <param name="Dt">The sample interval in s.</param>
+/// <param name="Count">The number of samples.</param>
+public readonly record struct TimeAxis(double Start, double Dt, int Count)
+{
+    /// <summary>The most samples that a trace may have.</summary>
+    public const int MaxSamples = 4_000_000;
+
+    /// <summary>The time of the last sample in s.</summary>
+    public double End => this[Count - 1];
+
+    /// <summary>The time of a sample in s.</summary>
+    public double this[int index] => Start + index * Dt;
+
+    /// <summary>The samples at whole multiples of dt that cover two times, all in s.</summary>
+    public static TimeAxis Covering(double first, double last, double dt)
+    {
+        double start = Math.Floor(first / Guard.Positive(dt, "The sample interval", "s") + 1e-9), count = Math.Ceiling(last / dt - 1e-9) - start + 1;
+        return new(start * dt, dt, (int)Guard.Within(count, 1, MaxSamples, "The number of samples in a trace"));
+    }
+
+    /// <summary>Every time in s.</summary>
+    public double[] ToArray()
+    {
+        var axis = this;
+        return [.. Enumerable.Range(0, Count).Select(i => axis[i])];
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => Invariant($"{Counted(Count, "sample")} at {Dt * 1000} ms ({Start:G5} to {End:G5} s)");
+}
+
+/// <summary>Traces at one place, one for each angle of incidence, against two-way PP time.</summary>
+public sealed class AngleGather : IPrintable
+{
+    /// <summary>A gather from its angles in radians and a trace for each. The arrays are not copied.</summary>
+    public AngleGather(Wave wave, IReadOnlyList<double> angles, TimeAxis time, IReadOnlyList<double[]> traces)
+    {
+        Guard.Positive(angles.Count, "The number of angles");
+        Guard.IncidenceAngles([.. angles]);
+        Guard.Length(traces.Count, angles.Count, "The list of traces");
+        foreach (double[] trace in traces)
+            Guard.Length(trace.Length, time.Count, "A trace");
+        (Wave, Angles, Time, Traces) = (wave, angles, time, traces);
+    }
+
+    /// <summary>PP or PS.</summary>
+    public Wave Wave { get; }
+
+    /// <summary>The angle of each trace in radians.</summary>
+    public IReadOnlyList<double> Angles { get; }
+
+    /// <summary>The times of the samples.</summary>
+    public TimeAxis Time { get; }
+
+    /// <summary>The amplitudes, as [angle][sample].</summary>
+    public IReadOnlyList<double[]> Traces { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        Invariant($"{Wave} gather: {Counted(Angles.Count, "angle")} ({double.RadiansToDegrees(Angles.Min()):G4}° to {double.RadiansToDegrees(Angles.Max()):G4}°) × {Time}");
+}

@@ -1,0 +1,88 @@
+namespace Avo
+
+open System
+open Avo.Core.Reflectivity
+
+/// Adds curves to Plot.
+[<AutoOpen>]
+module CurvePlots =
+    /// Figures.
+    [<RequireQualifiedAccess>]
+    module Plot =
+        /// Named lines of (x, y) points, with a label for each axis.
+        let lines (x: string) (y: string) (series: (string * #seq<float * float>) list) : Figure =
+            Draw.panel 560 420 x y (fun plot ->
+                series |> List.iteri (fun i (label, points) -> Draw.nth i label points plot))
+            |> Draw.single ""
+
+        /// Coefficients against angle. If any is complex, moduli are dashed and a second panel shows the phase.
+        let curves (curves: Curve list) : Figure =
+            let varies (part: Curve -> 'T) = (List.distinctBy part curves).Length > 1
+
+            let label (curve: Curve) =
+                String.concat
+                    ", "
+                    [ if varies _.Interface then curve.Interface.Label
+                      if varies _.Method then string curve.Method
+                      if varies _.Wave || not (varies _.Interface || varies _.Method) then
+                          curve.Wave.Symbol() ]
+
+            let points (part: Numerics.Complex -> float) (curve: Curve) =
+                Array.map2 (fun angle value -> float angle, part value) curve.Angles curve.Values
+
+            let isComplex (curve: Curve) = curve.Values |> Array.exists (fun value -> value.Imaginary <> 0.)
+
+            let markCritical (plot: ScottPlot.Plot) =
+                [ for curve in curves do
+                      yield! curve.CriticalAngles |> List.filter (fun angle -> Array.exists ((<=) angle) curve.Angles) ]
+                |> List.distinct
+                |> List.iter (fun angle -> Draw.vertical (sprintf "critical, %.1f°" (float angle)) (float angle) plot)
+
+            let amplitude (plot: ScottPlot.Plot) =
+                for i, curve in List.indexed curves do
+                    Draw.nth i (label curve) (points _.Real curve) plot
+                    if isComplex curve then
+                        Draw.dashed (Draw.colour i) $"modulus of {label curve}" (points _.Magnitude curve) plot
+
+                markCritical plot
+                plot.ShowLegend ScottPlot.Edge.Right |> ignore<ScottPlot.Panels.LegendPanel>
+
+            // A negative number is at +180° or −180°: the one that its complex neighbours continue from.
+            let phases (curve: Curve) =
+                let side =
+                    curve.Values
+                    |> Array.tryFind (fun value -> value.Imaginary <> 0.)
+                    |> Option.map _.Imaginary
+                    |> Option.defaultValue 1.
+
+                points
+                    (fun z ->
+                        Double.RadiansToDegrees(
+                            atan2 (if z.Imaginary = 0. then Math.CopySign(0., side) else z.Imaginary) z.Real
+                        ))
+                    curve
+
+            let phase (plot: ScottPlot.Plot) =
+                curves
+                |> List.iteri (fun i curve ->
+                    Draw.marks ScottPlot.MarkerShape.FilledCircle 4.f (Draw.colour i) "" (phases curve) plot)
+                markCritical plot
+                plot.HideLegend() |> ignore<ScottPlot.Legend>
+                plot.Axes.Left.TickGenerator <- ScottPlot.TickGenerators.NumericFixedInterval 90.
+                plot.Axes.SetLimitsY(-195., 195.)
+
+            let anyComplex = List.exists isComplex curves
+
+            { Title = if curves.IsEmpty || varies _.Interface then "" else curves.Head.Interface.Label
+              Rows =
+                [ [ Draw.panel
+                        760
+                        440
+                        "Angle of incidence (°)"
+                        (if anyComplex then "Coefficient, real part" else "Coefficient")
+                        amplitude
+                    if anyComplex then
+                        Draw.panel 460 440 "Angle of incidence (°)" "Phase (°)" phase ] ] }
+
+        /// One coefficient against angle, with its phase and critical angles if it has them.
+        let curve (curve: Curve) : Figure = curves [ curve ]

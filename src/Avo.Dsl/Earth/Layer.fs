@@ -1,0 +1,196 @@
+namespace Avo
+
+open Avo.Core.Numerics
+open Avo.UnitTags
+
+/// An interface in a vertical section: a natural cubic spline through points, continued straight beyond its ends.
+type Surface =
+    {
+        /// (x, depth), with x increasing. One point makes a level surface.
+        Points: (float<m> * float<m>) list
+    }
+
+/// Making and reading surfaces.
+[<RequireQualifiedAccess>]
+module Surface =
+    /// A level surface at a depth.
+    let level (depth: float<m>) : Surface = { Points = [ 0.<m>, depth ] }
+
+    /// A smooth surface through (x, depth) points.
+    let through (points: (float<m> * float<m>) seq) : Surface = { Points = points |> Seq.sortBy fst |> Seq.toList }
+
+    /// Whether it has one depth everywhere.
+    let isLevel (surface: Surface) : bool = surface.Points |> List.pairwise |> List.forall (fun (a, b) -> snd a = snd b)
+
+    let internal spline (surface: Surface) : Spline =
+        Spline([| for x, _ in surface.Points -> float x |], [| for _, z in surface.Points -> float z |])
+
+    /// Its depth at x.
+    let depthAt (x: float<m>) (surface: Surface) : float<m> = (spline surface).At(float x) * 1.<m>
+
+    /// The mean depth of its points.
+    let meanDepth (surface: Surface) : float<m> = List.averageBy snd surface.Points
+
+/// Where a layer ends.
+type LayerBase =
+    /// This far below its top, and parallel to it.
+    | Thickness of float<m>
+    /// At a surface.
+    | Bottom of Surface
+    /// Not given: a half-space, or a layer whose depth does not matter.
+    | Unbounded
+
+/// A named rock with its place in a model. It is checked when the model is built.
+[<StructuredFormatDisplay "{Text}">]
+type Layer =
+    {
+        /// What results and messages call it.
+        Name: string
+        /// Its rock, at the mean depth of its top.
+        Rock: Rock
+        /// How fast vp grows with depth. vs keeps its ratio to vp.
+        Gradient: float</ s>
+        /// Where it ends.
+        Base: LayerBase
+    }
+
+    member private layer.Text =
+        match Rock.faults layer.Rock with
+        | [] -> $"{layer.Name}: {layer.Rock}"
+        | faults -> $"""{layer.Name}, which is not valid: {String.concat " " faults}"""
+
+    override layer.ToString() = layer.Text
+
+/// Layers without the builder.
+[<RequireQualifiedAccess>]
+module Layer =
+    /// A uniform layer with no base.
+    let create (name: string) (rock: Rock) : Layer = { Name = name; Rock = rock; Gradient = 0.< / s>; Base = Unbounded }
+
+    let internal baseFault (layer: Layer) : string option =
+        match layer.Base with
+        | Thickness height when not (height > 0.<m> && System.Double.IsFinite(float height)) ->
+            Some $"thickness = {number height} m; it must be a finite number above zero."
+        | Bottom surface ->
+            try
+                Surface.spline surface |> ignore<Spline>
+                None
+            with :? AvoException as error ->
+                Some error.Message
+        | Thickness _
+        | Unbounded -> None
+
+    /// Every fault that the layer has on its own.
+    let faults (layer: Layer) : string list =
+        [ yield! Rock.faults layer.Rock
+          if not (System.Double.IsFinite(float layer.Gradient)) then
+              "the gradient must be a finite number."
+          yield! Option.toList (baseFault layer) ]
+
+/// A layer while its builder runs.
+type LayerDraft = private { Layer: Layer; VpVs: float option; Given: Set<string> }
+
+/// The keywords of layer "name" { … }.
+type LayerBuilder(name: string) =
+    let set (what: string) (change: Layer -> Layer) (draft: LayerDraft) =
+        if draft.Given.Contains what then
+            refuse $"Layer \"{name}\": {what} is given twice. Keep one."
+        { draft with Layer = change draft.Layer; Given = draft.Given.Add what }
+
+    let setRock (what: string) (change: Rock -> Rock) = set what (fun layer -> { layer with Rock = change layer.Rock })
+    let setBase (value: LayerBase) = set "its base (thickness or bottom)" (fun layer -> { layer with Base = value })
+    let setVs (value: float<m / s>) = setRock "vs (vs, vpVs or fluid)" (fun rock -> { rock with Vs = value })
+
+    /// Starts with nothing known.
+    member _.Yield(_: unit) : LayerDraft =
+        { Layer = Layer.create name (Rock.create (nan * 1.<_>) (nan * 1.<_>) (nan * 1.<_>))
+          VpVs = None
+          Given = Set.empty }
+
+    /// Starts from a whole rock, which later keywords can change.
+    [<CustomOperation "rock">]
+    member _.Rock(draft: LayerDraft, rock: Rock) : LayerDraft =
+        if not draft.Given.IsEmpty then
+            refuse $"Layer \"{name}\": rock must be the first keyword."
+        setRock "rock" (fun _ -> rock) draft
+
+    /// P velocity in m/s.
+    [<CustomOperation "vp">]
+    member _.Vp(draft: LayerDraft, value: float<m / s>) : LayerDraft =
+        setRock "vp" (fun rock -> { rock with Vp = value }) draft
+
+    /// P velocity in km/s.
+    [<CustomOperation "vp">]
+    member this.Vp(draft: LayerDraft, value: float<km / s>, ?_unit: Scaled) : LayerDraft =
+        this.Vp(draft, Units.ofKm value)
+
+    /// P velocity in ft/s.
+    [<CustomOperation "vp">]
+    member this.Vp(draft: LayerDraft, value: float<ft / s>, ?_unit: Imperial) : LayerDraft =
+        this.Vp(draft, Units.ofFeet value)
+
+    /// S velocity in m/s.
+    [<CustomOperation "vs">]
+    member _.Vs(draft: LayerDraft, value: float<m / s>) : LayerDraft = setVs value draft
+
+    /// S velocity in km/s.
+    [<CustomOperation "vs">]
+    member _.Vs(draft: LayerDraft, value: float<km / s>, ?_unit: Scaled) : LayerDraft = setVs (Units.ofKm value) draft
+
+    /// S velocity in ft/s.
+    [<CustomOperation "vs">]
+    member _.Vs(draft: LayerDraft, value: float<ft / s>, ?_unit: Imperial) : LayerDraft =
+        setVs (Units.ofFeet value) draft
+
+    /// S velocity as the ratio vp/vs.
+    [<CustomOperation "vpVs">]
+    member _.VpVs(draft: LayerDraft, ratio: float) : LayerDraft = { setVs 0.<m / s> draft with VpVs = Some ratio }
+
+    /// No shear strength: vs is zero.
+    [<CustomOperation "fluid">]
+    member _.Fluid(draft: LayerDraft) : LayerDraft = setVs 0.<m / s> draft
+
+    /// Density in kg/m³.
+    [<CustomOperation "rho">]
+    member _.Rho(draft: LayerDraft, value: float<kg / m^3>) : LayerDraft =
+        setRock "rho" (fun rock -> { rock with Rho = value }) draft
+
+    /// Density in g/cm³.
+    [<CustomOperation "rho">]
+    member this.Rho(draft: LayerDraft, value: float<g / cm^3>, ?_unit: Scaled) : LayerDraft =
+        this.Rho(draft, Units.ofGramsPerCc value)
+
+    /// How fast vp grows below the layer's top, in (m/s)/m.
+    [<CustomOperation "gradient">]
+    member _.Gradient(draft: LayerDraft, value: float</ s>) : LayerDraft =
+        set "gradient" (fun layer -> { layer with Gradient = value }) draft
+
+    /// Thickness in m.
+    [<CustomOperation "thickness">]
+    member _.Thickness(draft: LayerDraft, value: float<m>) : LayerDraft = setBase (Thickness value) draft
+
+    /// Thickness in km.
+    [<CustomOperation "thickness">]
+    member _.Thickness(draft: LayerDraft, value: float<km>, ?_unit: Scaled) : LayerDraft =
+        setBase (Thickness(Units.ofKm value)) draft
+
+    /// Thickness in ft.
+    [<CustomOperation "thickness">]
+    member _.Thickness(draft: LayerDraft, value: float<ft>, ?_unit: Imperial) : LayerDraft =
+        setBase (Thickness(Units.ofFeet value)) draft
+
+    /// The surface at which the layer ends.
+    [<CustomOperation "bottom">]
+    member _.Bottom(draft: LayerDraft, surface: Surface) : LayerDraft = setBase (Bottom surface) draft
+
+    /// The finished layer.
+    member _.Run(draft: LayerDraft) : Layer =
+        match draft.VpVs with
+        | Some ratio -> { draft.Layer with Layer.Rock.Vs = draft.Layer.Rock.Vp / ratio }
+        | None -> draft.Layer
+
+/// The layer builder.
+[<AutoOpen>]
+module LayerSyntax =
+    /// layer "shale" { vp 3270.<m/s>; vs 1650.<m/s>; rho 2.2<g/cm^3>; thickness 100.<m> }
+    let layer (name: string) : LayerBuilder = LayerBuilder name

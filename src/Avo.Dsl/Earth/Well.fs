@@ -1,0 +1,66 @@
+namespace Avo
+
+open Avo.Core
+open Avo.Core.Signal
+open Avo.Formats
+
+/// Logs of vp, vs and density against depth, in SI, with NaN for nulls.
+type Well = WellLog
+
+/// Overrides for reading a well: WellOptions(Vs = "DTSM", VsUnit = "us/m").
+type WellOptions = Avo.Formats.WellOptions
+
+/// Reading wells and turning them into models.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Well =
+    /// Reads a LAS file or a table with the given curves or units.
+    let readWith (options: WellOptions) (path: string) : Well = WellReader.Read(path, options)
+
+    /// Reads a LAS file or a table, finding the curves and their units. The well's notes say what was taken.
+    let read (path: string) : Well = WellReader.Read path
+
+    /// The part between two depths.
+    let between (top: float<m>) (bottom: float<m>) (well: Well) : Well = well.Between(float top, float bottom)
+
+    /// Estimates vs from a constant vp/vs wherever it was not logged.
+    let withVpVs (ratio: float) (well: Well) : Well = well.WithVpVs ratio
+
+    /// Two-way vertical time at each sample, from zero at the first usable one; NaN outside the usable logs.
+    let times (well: Well) : float<s>[] = [| for time in Blocking.TwoWayTimes well -> time * 1.<s> |]
+
+    /// Two-way vertical time at a depth, from zero at the first usable sample.
+    let timeAt (depth: float<m>) (well: Well) : float<s> = Blocking.TwoWayTime(well, float depth) * 1.<s>
+
+    let private ofLayers (well: Well) (layers: LogLayer seq) : Model =
+        let toLayer (part: LogLayer) =
+            let name = number (System.Math.Round(part.Top, 3)) + if part.Interpolated then " m (gap)" else " m"
+            { Layer.create name (Rock.ofCore part.Rock) with
+                Base = Thickness((part.Bottom - part.Top) * 1.<m>) }
+
+        let gaps = well.Gaps()
+
+        let notes =
+            [ if gaps.Count > 0 then
+                  $"""The logs of {well.Name} were interpolated across {Wording.Counted(gaps.Count, "gap")}: {Wording.Listed(Seq.map string gaps, 5)}.""" ]
+
+        Model.build ((Seq.head layers).Top * 1.<m>) notes (Seq.map toLayer layers)
+
+    /// A model with a layer for each usable sample. Gaps are interpolated, and named in the model's notes.
+    let toModel (well: Well) : Model = ofLayers well (Blocking.Layers well)
+
+    /// A model of layers of one thickness, each with the travel times and mass of the log within it.
+    let block (thickness: float<m>) (well: Well) : Model = ofLayers well (Blocking.Blocks(well, float thickness))
+
+    /// A model whose layers part at the given depths, such as formation tops.
+    let blockAt (depths: float<m> seq) (well: Well) : Model =
+        ofLayers well (Blocking.BlocksAt(well, Seq.map float depths))
+
+    /// The depth at which impedance differs most between the windows above and below it.
+    let strongestContrast (window: float<m>) (well: Well) : float<m> =
+        Blocking.StrongestContrast(well, float window) * 1.<m>
+
+    /// The interface between the mean rocks of a window above a depth and one below it.
+    let interfaceAt (depth: float<m>) (window: float<m>) (well: Well) : Interface =
+        let struct (upper, lower) = Blocking.AveragesAround(well, float depth, float window)
+        { Interface.between (Rock.ofCore upper) (Rock.ofCore lower) with
+            Label = $"{well.Name} at {number depth} m" }

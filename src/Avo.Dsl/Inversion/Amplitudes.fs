@@ -1,0 +1,36 @@
+namespace Avo
+
+open Avo.Core.Inversion
+open Avo.Core.Numerics
+
+/// One amplitude: its wave, its angle in radians, its value, and its sd if known.
+type Pick = Avo.Core.Inversion.Pick
+
+/// The picks of one interface.
+type Amplitudes = Avo.Core.Inversion.Amplitudes
+
+/// Independent Gaussian noise for picks.
+type Noise = NoiseModel
+
+/// Making picks.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Amplitudes =
+    /// Noise-free picks of each wave at each angle. Past a critical angle they are the real part.
+    let model (method: Method) (waves: Wave list) (angles: float<deg> seq) (at: Interface) : Amplitudes =
+        Amplitudes.Of(method, waves, at.Upper.Core, at.Lower.Core, radians angles)
+
+    /// Picks from (wave, angle, amplitude).
+    let create (picks: (Wave * float<deg> * float) seq) : Amplitudes =
+        Amplitudes [ for wave, angle, value in picks -> Pick(wave, Units.toRadians angle, value) ]
+
+/// Kinds of noise.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Noise =
+    /// An sd that is a fraction of each wave's rms amplitude.
+    let relative (fraction: float) : Noise = NoiseModel.Relative fraction
+
+    /// One sd for all picks.
+    let absolute (sd: float) : Noise = NoiseModel.Absolute sd
+
+    /// The picks with the noise of a seed added. Each then knows its sd.
+    let add (noise: Noise) (seed: int) (data: Amplitudes) : Amplitudes = noise.AddTo(data, RandomSource(int64 seed))

@@ -1,0 +1,29 @@
+namespace Avo
+
+/// The library's functions as stages. Each is also a plain function.
+[<RequireQualifiedAccess>]
+module Stage =
+    /// Reflectivity.curve as a stage.
+    let curve (method: Method) (wave: Wave) (angles: float<deg> seq) : Pipeline<Interface, Curve> =
+        Pipeline.stage "curve" (Reflectivity.curve method wave (Seq.toArray angles))
+
+    /// Synthetic.angleGather as a stage.
+    let angleGather
+        (method: Method)
+        (wave: Wave)
+        (wavelet: Wavelet)
+        (angles: float<deg> seq)
+        : Pipeline<Model, AngleGather> =
+        Pipeline.longStage "angle gather" (fun work -> Synthetic.gatherOn work method wave wavelet angles)
+
+    /// Amplitudes.model as a stage.
+    let amplitudes (method: Method) (waves: Wave list) (angles: float<deg> seq) : Pipeline<Interface, Amplitudes> =
+        Pipeline.stage "amplitudes" (Amplitudes.model method waves (Seq.toArray angles))
+
+    /// Noise.add as a stage, with the run's random numbers.
+    let noise (noise: Noise) : Pipeline<Amplitudes, Amplitudes> =
+        Pipeline.randomStage "noise" (fun random data -> noise.AddTo(data, random))
+
+    /// Inversion.run as a stage.
+    let invert (inversion: Inversion) : Pipeline<Amplitudes, Estimate> =
+        Pipeline.stage "invert" (Inversion.run inversion)

@@ -1,0 +1,132 @@
+namespace Avo
+
+open System
+open System.Globalization
+open System.Text.RegularExpressions
+open System.Threading
+open Avo.Core
+
+/// The files and options of a task, checked against its usage text.
+[<Sealed>]
+type Arguments internal (usage: string, words: string list, cancellation: CancellationToken) =
+    let synopsis = usage.Trim().Split('\n')[0]
+    let misuse (message: string) : 'T =
+        refuse $"{message}\nUsage: {synopsis}\nAdd \"help\" after the task's name for more."
+
+    // In the usage, "--name VALUE" takes a value and a bare "--name" is a flag.
+    let takesValue =
+        Regex.Matches(usage, @"--([a-z][a-z0-9-]*)( [A-Z]| [a-z]+\|)?")
+        |> Seq.groupBy _.Groups[1].Value
+        |> Seq.map (fun (name, uses) -> name, uses |> Seq.exists _.Groups[2].Success)
+        |> Map.ofSeq
+
+    let rec parse (files: string list) (options: Map<string, string>) (rest: string list) =
+        match rest with
+        | [] -> List.rev files, options
+        | "--" :: more -> parse files options more
+        | word :: more when word.StartsWith("--", StringComparison.Ordinal) ->
+            let parts = word[2..].Split('=', 2)
+            let name = parts[0]
+            if options.ContainsKey name then
+                misuse $"--{name} is given twice."
+
+            match takesValue.TryFind name, List.ofArray parts[1..] @ more with
+            | None, _ -> misuse $"There is no option {Wording.Quoted word}."
+            | Some false, _ when parts.Length = 1 -> parse files (options.Add(name, "")) more
+            | Some false, _ -> misuse $"--{name} takes no value."
+            | Some true, value :: others when not (value.StartsWith("--", StringComparison.Ordinal)) ->
+                parse files (options.Add(name, value)) others
+            | Some true, _ -> misuse $"--{name} needs a value."
+        | file :: more -> parse (file :: files) options more
+
+    let files, options = parse [] Map.empty words
+    let slots =
+        synopsis.Split(' ')
+        |> Array.skip 1
+        |> Array.takeWhile (fun word -> Regex.IsMatch(word, @"^\[?[A-Z]+\]?$"))
+
+    do
+        if files.Length > slots.Length then
+            misuse $"{Wording.Quoted files[slots.Length]} is one argument too many."
+
+        if files.Length < slots.Length && not (slots[files.Length].StartsWith '[') then
+            misuse $"{slots[files.Length]} is missing."
+
+    let toNumber (name: string) (text: string) =
+        match Double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture) with
+        | true, value when Double.IsFinite value -> value
+        | _ -> refuse $"--{name} is {Wording.Quoted text}, but must be a number with a decimal point and no unit."
+
+    /// The arguments that are not options, in order.
+    member _.Files: string list = files
+
+    member internal _.Everything: string list = files @ List.ofSeq options.Values
+
+    /// Whether an option was given.
+    member _.Has(name: string) : bool = options.ContainsKey name
+
+    /// The text of an option.
+    member _.Text(name: string) : string option = options.TryFind name
+
+    /// The number of an option.
+    member this.Number(name: string) : float option = this.Text name |> Option.map (toNumber name)
+
+    /// The number of an option, or its default.
+    member this.Number(name: string, otherwise: float) : float = defaultArg (this.Number name) otherwise
+
+    /// The whole number of an option, or its default.
+    member this.Integer(name: string, otherwise: int) : int =
+        match this.Number(name, float otherwise) with
+        | value when Double.IsInteger value && abs value <= float Int32.MaxValue -> int value
+        | value -> refuse $"--{name} is {number value}, but must be a whole number."
+
+    /// The two ends of an option written A:B.
+    member this.Range(name: string) : (float * float) option =
+        this.Text name
+        |> Option.map (fun text ->
+            match text.Split ':' |> Array.map (toNumber name) with
+            | [| low; high |] when low < high -> low, high
+            | _ -> refuse $"--{name} is {Wording.Quoted text}, but must be A:B, with A below B.")
+
+    /// The meaning of an option that is one of some words.
+    member this.Choice(name: string, choices: (string * 'T) list) : 'T option =
+        this.Text name
+        |> Option.map (fun text ->
+            match choices |> List.tryFind (fun (word, _) -> word.Equals(text, StringComparison.OrdinalIgnoreCase)) with
+            | Some(_, meaning) -> meaning
+            | None ->
+                refuse
+                    $"--{name} is {Wording.Quoted text}, but must be one of {Wording.Listed(List.map fst choices, 30)}.")
+
+    /// The value of an option that must be given.
+    member _.Required(name: string, read: string -> 'T option) : 'T =
+        read name |> Option.defaultWith (fun () -> misuse $"--{name} is missing.")
+
+    /// The run that --seed, --threads and Ctrl-C describe.
+    member this.Run: Run =
+        { Run.defaults with
+            Seed = this.Integer("seed", Run.defaults.Seed)
+            Backend = Backend.Threads(this.Integer("threads", Environment.ProcessorCount))
+            Cancellation = cancellation }
+
+    /// The decimal mark that --decimal gives.
+    member this.DecimalMark: DecimalMark =
+        defaultArg
+            (this.Choice("decimal", [ "point", DecimalMark.Point; "comma", DecimalMark.Comma ]))
+            DecimalMark.Detect
+
+    /// The curves and units that the options of Cli.WellUsage give.
+    member this.WellOptions: WellOptions =
+        let text (name: string) = Option.toObj (this.Text name)
+
+        WellOptions(
+            Depth = text "depth-curve",
+            Vp = text "vp",
+            Vs = text "vs",
+            Rho = text "rho",
+            DepthUnit = text "depth-unit",
+            VpUnit = text "vp-unit",
+            VsUnit = text "vs-unit",
+            RhoUnit = text "rho-unit",
+            Table = Avo.Formats.TableOptions(DecimalMark = this.DecimalMark)
+        )

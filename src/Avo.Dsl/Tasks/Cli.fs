@@ -1,0 +1,82 @@
+namespace Avo
+
+open System
+open System.Globalization
+open System.IO
+open System.Runtime.InteropServices
+open System.Threading
+
+/// What makes a script a task: its arguments, its output folder, its messages and its exit code.
+[<RequireQualifiedAccess>]
+module Cli =
+    /// The options of Arguments.WellOptions, to add to a task's usage.
+    [<Literal>]
+    let WellUsage =
+        "
+  --vp CURVE, --vs CURVE, --rho CURVE, --depth-curve CURVE
+                      the curves to use, in place of those found by name
+  --vp-unit UNIT, --vs-unit UNIT, --rho-unit UNIT, --depth-unit UNIT
+                      their units (us/ft, km/s, g/cm3, ft, …), in place of the file's"
+
+    [<Literal>]
+    let private CommonUsage =
+        "
+  --decimal point|comma
+                      the decimal mark of a table that leaves it in doubt
+  --threads N         default: all cores
+  --out DIR           default: out/TASK"
+
+    let rec private isBadInput (error: exn) : bool =
+        match error with
+        | :? StageException -> isBadInput error.InnerException
+        | :? AvoException -> true
+        | _ -> false
+
+    /// Prints rows of cells as aligned columns.
+    let printTable (rows: string list seq) : unit = printfn $"{columns rows}"
+
+    /// Prints what was assumed, a note on each line.
+    let printNotes (notes: string seq) : unit =
+        for note in notes do
+            printfn $"Note: {Avo.Core.Wording.Printable note}"
+
+    /// Runs a task and returns its exit code: 0, 2 for bad input, or 130 if it was interrupted.
+    let execute (usage: string) (words: string list) (body: Arguments -> Output -> unit) : int =
+        let usage = usage.Trim('\n', '\r').TrimEnd() + CommonUsage
+        use stop = new CancellationTokenSource()
+
+        // The first Ctrl-C asks the work to stop. A second one is left to end the process.
+        let interrupt (signal: PosixSignalContext) =
+            signal.Cancel <- not stop.IsCancellationRequested
+            stop.Cancel()
+
+        use _interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, interrupt)
+        use _terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, interrupt)
+
+        try
+            if words |> List.exists (fun word -> word = "--help" || word = "help" && not (File.Exists word)) then
+                printfn $"Usage: {usage}"
+            else
+                let args = Arguments(usage, words, stop.Token)
+                let folder = defaultArg (args.Text "out") (Path.Combine("out", usage.Split([| ' '; '\n' |])[0]))
+                use output = new Output(folder, args.Everything)
+                body args output
+                stop.Token.ThrowIfCancellationRequested()
+                output.Commit()
+
+            0
+        with
+        | :? OperationCanceledException ->
+            eprintfn "Interrupted. Earlier results are untouched."
+            130
+        | error when isBadInput error ->
+            eprintfn $"{Avo.Core.Wording.Printable error.Message}"
+            2
+
+    /// Runs a task on fsi.CommandLineArgs. The usage's first line is the synopsis, and it names every option.
+    let run (usage: string) (commandLine: string[]) (body: Arguments -> Output -> unit) : unit =
+        CultureInfo.DefaultThreadCurrentCulture <- CultureInfo.InvariantCulture
+        CultureInfo.CurrentCulture <- CultureInfo.InvariantCulture
+        Console.OutputEncoding <- Text.UTF8Encoding false
+        let code = execute usage (List.ofArray commandLine[1..]) body
+        if code <> 0 then exit code

@@ -1,0 +1,89 @@
+namespace Avo
+
+open System
+open System.IO
+open System.Text.Json
+open System.Text.Json.Nodes
+open System.Text.Json.Serialization
+open Avo.Formats
+
+/// JSON has no infinity, so an sd that is not resolved becomes null.
+type private FiniteOrNull() =
+    inherit JsonConverter<float>()
+    override _.Read(reader, _, _) = reader.GetDouble()
+
+    override _.Write(writer, value, _) =
+        if Double.IsFinite value then writer.WriteNumberValue value else writer.WriteNullValue()
+
+/// The folder of a task's results. Files wait in a hidden folder until the task has succeeded.
+[<Sealed>]
+type Output internal (folder: string, inputs: string list) =
+    let staging = Path.Combine(folder, $".partial-{Guid.NewGuid():N}")
+
+    // Follows links in every part of a path, so that two names of one file compare equal.
+    let rec resolve (path: string) : string =
+        match Path.GetDirectoryName path with
+        | null -> path
+        | parent ->
+            let entry = FileInfo(Path.Combine(resolve parent, Path.GetFileName path))
+            if isNull entry.LinkTarget then
+                entry.FullName
+            else
+                resolve (entry.ResolveLinkTarget true).FullName
+
+    let sameFile (a: string) (b: string) =
+        let rule =
+            if OperatingSystem.IsLinux() then
+                StringComparison.Ordinal
+            else
+                StringComparison.OrdinalIgnoreCase
+        File.Exists a
+        && File.Exists b
+        && String.Equals(resolve (Path.GetFullPath a), resolve (Path.GetFullPath b), rule)
+
+    let guarded (action: unit -> unit) =
+        try
+            action ()
+        with
+        | :? IOException
+        | :? UnauthorizedAccessException as error ->
+            refuse $"Results cannot be written to {folder}: {error.Message} Choose another folder with --out."
+
+    /// The version of the layout of summary.json.
+    static member SummaryVersion: int = 1
+
+    /// The path to write a result of that name to.
+    member _.File(name: string) : string =
+        let final = Path.Combine(folder, name)
+
+        if inputs |> List.exists (sameFile final) then
+            refuse $"The result {final} would overwrite an input. Choose another folder with --out."
+
+        guarded (fun () -> Directory.CreateDirectory staging |> ignore<DirectoryInfo>)
+        Path.Combine(staging, name)
+
+    /// Writes a table as CSV.
+    member this.Table(name: string, table: Table) : unit = Table.save (this.File name) table
+
+    /// Writes summary.json from a record, anonymous or not.
+    member this.Summary(summary: 'T) : unit =
+        let options = JsonSerializerOptions(WriteIndented = true, NewLine = "\n")
+        options.Encoder <- Text.Encodings.Web.JavaScriptEncoder.Create Text.Unicode.UnicodeRanges.All
+        options.Converters.Add(FiniteOrNull())
+        let json = JsonSerializer.SerializeToNode(box summary, options).AsObject()
+        json.Insert(0, "format_version", JsonValue.Create Output.SummaryVersion)
+        Files.WriteText(this.File "summary.json", _.WriteLine(json.ToJsonString options))
+
+    member internal _.Commit() : unit =
+        if Directory.Exists staging then
+            let names = Directory.GetFiles staging |> Array.map Path.GetFileName |> Array.sort
+
+            for name in names do
+                guarded (fun () -> File.Move(Path.Combine(staging, name), Path.Combine(folder, name), true))
+
+            printfn $"\nWrote to {folder}: {Avo.Core.Wording.Listed(names, 12)}"
+
+    interface IDisposable with
+        member _.Dispose() =
+            if Directory.Exists staging then
+                Directory.Delete(staging, true)

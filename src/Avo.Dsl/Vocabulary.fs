@@ -1,0 +1,98 @@
+namespace Avo
+
+/// Input that cannot be used. Its message says what was found, what is needed and what to try.
+type AvoException = Avo.Core.AvoException
+
+/// What a down-going P wave turns into: PP, PS, TransmittedPP or TransmittedPS.
+type Wave = Avo.Core.Reflectivity.Wave
+
+/// A way to compute coefficients: Exact, or an approximation.
+type Method = Avo.Core.Reflectivity.Method
+
+/// A kind of body wave: P, S1 or S2.
+type Mode = Avo.Core.Elasticity.Mode
+
+/// Above or Below an interface.
+type Side = Avo.Core.Reflectivity.Side
+
+/// How a misfit is made least.
+type Solver = Avo.Core.Inversion.Solver
+
+/// What a residual costs.
+type Loss = Avo.Core.Inversion.Loss
+
+/// Why a solver stopped.
+type StopReason = Avo.Core.Numerics.StopReason
+
+/// An unknown of an inversion, such as Parameter.Dz.
+type Parameter = Avo.Core.Inversion.Parameter
+
+/// A value ± its standard deviation.
+type Uncertain = Avo.Core.Numerics.Uncertain
+
+/// The core's choices under their bare names. They work in patterns too.
+[<AutoOpen>]
+module Vocabulary =
+    /// Reflected P.
+    [<Literal>]
+    let PP: Wave = Wave.PP
+
+    /// Reflected SV from an incident P.
+    [<Literal>]
+    let PS: Wave = Wave.PS
+
+    /// Transmitted P.
+    [<Literal>]
+    let TransmittedPP: Wave = Wave.TransmittedPP
+
+    /// Transmitted SV from an incident P.
+    [<Literal>]
+    let TransmittedPS: Wave = Wave.TransmittedPS
+
+    /// A P wave.
+    [<Literal>]
+    let P: Mode = Mode.P
+
+    /// A shear wave polarized in the plane of incidence.
+    [<Literal>]
+    let SV: Mode = Mode.S1
+
+    /// A shear wave polarized across the plane of incidence.
+    [<Literal>]
+    let SH: Mode = Mode.S2
+
+    /// The upper medium.
+    [<Literal>]
+    let Above: Side = Side.Above
+
+    /// The lower medium.
+    [<Literal>]
+    let Below: Side = Side.Below
+
+    /// The exact plane-wave coefficients.
+    [<Literal>]
+    let Exact: Method = Method.Exact
+
+    /// First order in the contrasts.
+    [<Literal>]
+    let Linear: Method = Method.Linear
+
+    /// Second order in the contrasts.
+    [<Literal>]
+    let Quadratic: Method = Method.Quadratic
+
+    /// Damped Gauss–Newton steps, for any forward model.
+    [<Literal>]
+    let LevenbergMarquardt: Solver = Solver.LevenbergMarquardt
+
+    /// The least-squares answer, for a linear forward model.
+    [<Literal>]
+    let LeastSquares: Solver = Solver.LeastSquares
+
+    /// Least squares on the largest singular values.
+    [<Literal>]
+    let TruncatedSvd: Solver = Solver.TruncatedSvd
+
+    /// Least squares with a penalty on size.
+    [<Literal>]
+    let Ridge: Solver = Solver.Ridge

@@ -1,0 +1,80 @@
+/// Times our code and a peer by one rule, the best of several warm runs, so that their ratio means something.
+module Avo.Benchmarks.Measure
+
+open System
+open System.Diagnostics
+open System.IO
+open System.Runtime.InteropServices
+
+/// The least wall time in seconds, over at least five runs and at least two seconds.
+let best (action: unit -> unit) : float =
+    let clock = Stopwatch.StartNew()
+    let mutable least, runs = infinity, 0
+
+    while runs < 5 || clock.Elapsed.TotalSeconds < 2. do
+        let start = Stopwatch.GetTimestamp()
+        action ()
+        least <- min least (Stopwatch.GetElapsedTime start).TotalSeconds
+        runs <- runs + 1
+
+    least
+
+/// Bytes that one call allocates on this thread.
+let allocated (action: unit -> unit) : int64 =
+    let before = GC.GetAllocatedBytesForCurrentThread()
+    action ()
+    GC.GetAllocatedBytesForCurrentThread() - before
+
+/// The last line that a program prints, as numbers.
+let numbersFrom (program: string) (args: string list) (environment: (string * string) list) : float[] =
+    let start = ProcessStartInfo(program, args, RedirectStandardOutput = true)
+    environment |> List.iter (fun (name, value) -> start.Environment[name] <- value)
+    use child = Process.Start start
+    let output = child.StandardOutput.ReadToEnd()
+    child.WaitForExit()
+    if child.ExitCode <> 0 then
+        failwith $"""{program} {String.concat " " args} failed: {output}"""
+    (Array.last (output.Trim().Split '\n')).Split ' ' |> Array.map float
+
+/// A file that is deleted after use.
+type Scratch(extension: string) =
+    /// Its path.
+    member val Path: string = Path.Combine(Path.GetTempPath(), $"avo-benchmark-{Guid.NewGuid():N}{extension}")
+
+    interface IDisposable with
+        member this.Dispose() = File.Delete this.Path
+
+/// A file of doubles, so that the peer gets the very numbers that we do.
+let scratchOf (arrays: float[] list) : Scratch =
+    let scratch = new Scratch(".f64")
+    File.WriteAllBytes(scratch.Path, MemoryMarshal.AsBytes(ReadOnlySpan(Array.concat arrays)))
+    scratch
+
+/// What a peer took, and a number from its result to compare with ours.
+type Peer = { Name: string; Seconds: float; Check: float }
+
+/// Runs a workload of peers.py on one thread, with the package that the environment variable points to.
+let python (variable: string) (name: string) (args: string list) : Peer option =
+    let setting (key: string) = Environment.GetEnvironmentVariable key |> Option.ofObj |> Option.filter ((<>) "")
+
+    match setting variable with
+    | None ->
+        printfn $"  {name} was not run: set {variable} to the folder that holds its Python package."
+        None
+    | Some folder ->
+        let environment = [ "PYTHONPATH", folder; "OMP_NUM_THREADS", "1"; "OPENBLAS_NUM_THREADS", "1" ]
+        let script = Path.Combine(AppContext.BaseDirectory, "peers.py")
+        let result = numbersFrom (defaultArg (setting "AVO_PYTHON") "python3") (script :: args) environment
+        printfn $"  %-58s{name} %10.3f{1e3 * result[0]} ms"
+        Some { Name = name; Seconds = result[0]; Check = result[1] }
+
+/// Prints one of our times, and how many times faster than the peer it is.
+let report (peer: Peer option) (label: string) (seconds: float) : unit =
+    let ratio = peer |> Option.map (fun peer -> $"%9.1f{peer.Seconds / seconds} ×") |> Option.defaultValue ""
+    printfn $"  %-58s{label} %10.3f{1e3 * seconds} ms{ratio}"
+
+/// Stops if the peer computed something else, since the times would then not compare.
+let agree (tolerance: float) (ours: float) (peer: Peer option) : unit =
+    for peer in Option.toList peer do
+        if not (abs (ours - peer.Check) <= tolerance * abs ours) then
+            failwith $"{peer.Name} gives {peer.Check} where we give {ours}."

@@ -1,0 +1,26 @@
+module Avo.Benchmarks.Program
+
+open System.Runtime.Intrinsics
+
+let private benchmarks = [ "exact", "Exact complex Rpp, 100,000 interfaces × 46 angles", Reflectivity.exact ]
+
+[<EntryPoint>]
+let main (names: string[]) : int =
+    let known = [ for name, _, _ in benchmarks -> name ]
+
+    if names |> Array.forall (fun name -> List.contains name known) then
+        let bits =
+            if Vector512.IsHardwareAccelerated then 512
+            elif Vector256.IsHardwareAccelerated then 256
+            else 128
+        printfn $"{System.Environment.ProcessorCount} cores, {bits}-bit vectors, .NET {System.Environment.Version}"
+
+        for name, title, run in benchmarks do
+            if names.Length = 0 || Array.contains name names then
+                printfn $"\n{name}: {title}"
+                run ()
+
+        0
+    else
+        eprintfn $"""The benchmarks are: {String.concat ", " known}."""
+        2

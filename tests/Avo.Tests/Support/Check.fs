@@ -1,0 +1,79 @@
+[<AutoOpen>]
+module Avo.Tests.Check
+
+open System
+open System.IO
+open System.Numerics
+open Avo
+open Expecto
+open FsCheck
+open FsCheck.FSharp
+
+let private testFolder = Path.GetDirectoryName __SOURCE_DIRECTORY__
+
+/// A file of the reference data beside the repository. Without it the test is skipped.
+let shared (name: string) =
+    let path = Path.GetFullPath(Path.Combine(testFolder, "..", "..", "..", "shared", name))
+    if File.Exists path then path else skiptest $"needs ../shared/{name}"
+
+let sample (name: string) = Path.Combine(testFolder, "Samples", name)
+
+let propertyOf (cases: int) name (arb: Arbitrary<'T>) (law: 'T -> unit) =
+    let config = { FsCheckConfig.defaultConfig with maxTest = cases; replay = Some(42UL, 1337UL, None) }
+    testPropertyWithConfig config name (Prop.forAll arb law)
+
+let property name arb law = propertyOf 200 name arb law
+
+let near (tolerance: float) (expected: float<'U>) (actual: float<'U>) =
+    if not (abs (float actual - float expected) <= tolerance) then
+        failtestf "Expected %.15g within %g, but got %.15g." (float expected) tolerance (float actual)
+
+let nearComplex (tolerance: float) (expected: Complex) (actual: Complex) =
+    if not ((actual - expected).Magnitude <= tolerance) then
+        failtestf "Expected %O within %g, but got %O." expected tolerance actual
+
+let private pairs (expected: 'T seq) (actual: 'T seq) =
+    Expect.equal (Seq.length actual) (Seq.length expected) "the number of values"
+    Seq.zip expected actual
+
+let allNear tolerance (expected: float seq) (actual: float seq) =
+    for e, a in pairs expected actual do
+        if not (Double.IsNaN e && Double.IsNaN a) then
+            near tolerance e a
+
+let allNearComplex tolerance expected actual =
+    for e, a in pairs expected actual do
+        nearComplex tolerance e a
+let same expected actual = Expect.equal actual expected "values"
+let between (low: float) (high: float) (actual: float) = near ((high - low) / 2.) ((high + low) / 2.) actual
+let mentions (parts: string list) (text: string) =
+    for part in parts do
+        Expect.stringContains text part "the text"
+let noted (parts: string list) (notes: string seq) = mentions parts (String.concat "\n" notes)
+
+/// The action must raise our own error, with each of the parts in its message.
+let refuses (parts: string list) (action: unit -> 'T) =
+    let message =
+        try
+            action () |> ignore<'T>
+            None
+        with :? AvoException as error ->
+            Some error.Message
+
+    mentions parts (message |> Option.defaultWith (fun () -> failtest "Nothing was refused."))
+
+let inFolder (body: (string -> string) -> unit) =
+    let folder = Directory.CreateTempSubdirectory "avo tests "
+
+    try
+        body (fun name -> Path.Combine(folder.FullName, name))
+    finally
+        folder.Delete true
+
+let parse (text: string) = Table.Parse(Text.Encoding.UTF8.GetBytes text, "test.txt")
+let quiet = { Run.defaults with Progress = Progress.Silent }
+let rms (values: float seq) = values |> Seq.averageBy (fun value -> value * value) |> sqrt
+let rock (vp: float) (vs: float) (rho: float) = Rock.create (vp * 1.<_>) (vs * 1.<_>) (rho * 1.<_>)
+let over (vp1, vs1, rho1) (vp2, vs2, rho2) = Interface.between (rock vp1 vs1 rho1) (rock vp2 vs2 rho2)
+let upTo (last: float) = Angles.range 0.<deg> 1.<deg> (last * 1.<deg>)
+let gasSand = over (3270., 1650., 2200.) (3040., 2050., 2050.)
