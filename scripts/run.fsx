@@ -26,16 +26,19 @@ let sources () =
 let isStale () = not (File.Exists stamp) || File.ReadAllText stamp <> sources ()
 
 /// Launchers that start together wait here, so that only one of them builds.
-let rec takeLock (tries: int) =
-    try
-        File.Open(Path.Combine(library, "build.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None)
-    with :? IOException when tries > 0 ->
-        Threading.Thread.Sleep 250
-        takeLock (tries - 1)
+let takeLock () =
+    let attempt (tries: int) =
+        try
+            Some(File.Open(Path.Combine(library, "build.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None))
+        with :? IOException when tries < 4800 ->
+            Threading.Thread.Sleep 250
+            None
+
+    Seq.initInfinite attempt |> Seq.pick id
 
 let build () =
     Directory.CreateDirectory library |> ignore
-    use _held = takeLock 4800
+    use _held = takeLock ()
 
     if isStale () then
         eprintfn "Building the library. This takes about a minute, once."

@@ -13,11 +13,7 @@ module internal Draw =
 
     /// Blue through white to vermilion, for signed values.
     let diverging: IColormap =
-        Colormaps.CustomInterpolated(
-            Array.map
-                (fun (hex: string) -> Color.FromHex hex)
-                [| "#053061"; "#4393C3"; "#FFFFFF"; "#D6604D"; "#67001F" |]
-        )
+        Colormaps.CustomInterpolated(Color.FromHex [ "#053061"; "#4393C3"; "#FFFFFF"; "#D6604D"; "#67001F" ])
 
     let sequential: IColormap = Colormaps.Viridis()
 

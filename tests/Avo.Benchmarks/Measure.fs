@@ -76,5 +76,5 @@ let report (peer: Peer option) (label: string) (seconds: float) : unit =
 /// Stops if the peer computed something else, since the times would then not compare.
 let agree (tolerance: float) (ours: float) (peer: Peer option) : unit =
     for peer in Option.toList peer do
-        if not (abs (ours - peer.Check) <= tolerance * abs ours) then
+        if Double.IsNaN(ours + peer.Check) || abs (ours - peer.Check) > tolerance * abs ours then
             failwith $"{peer.Name} gives {peer.Check} where we give {ours}."

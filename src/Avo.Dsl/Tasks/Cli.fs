@@ -26,11 +26,10 @@ module Cli =
   --threads N         default: all cores
   --out DIR           default: out/TASK"
 
-    let rec private isBadInput (error: exn) : bool =
+    let private isBadInput (error: exn) : bool =
         match error with
-        | :? StageException -> isBadInput error.InnerException
-        | :? AvoException -> true
-        | _ -> false
+        | :? StageException -> error.InnerException :? AvoException
+        | _ -> error :? AvoException
 
     /// Prints rows of cells as aligned columns.
     let printTable (rows: string list seq) : unit = printfn $"{columns rows}"

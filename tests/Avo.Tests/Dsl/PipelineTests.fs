@@ -7,6 +7,8 @@ open Avo.Tests.Generate
 open Expecto
 open FsCheck.FSharp
 
+// Shapes are trees a few levels deep, so recursion on them need not be in tail position.
+// fsharplint:disable EnsureTailCallDiagnosticsInRecursiveFunctions
 type private Shape =
     | Scale of int
     | Jitter

@@ -24,12 +24,14 @@ let propertyOf (cases: int) name (arb: Arbitrary<'T>) (law: 'T -> unit) =
 
 let property name arb law = propertyOf 200 name arb law
 
+let private exceeds (tolerance: float) (error: float) = Double.IsNaN(error + tolerance) || error > tolerance
+
 let near (tolerance: float) (expected: float<'U>) (actual: float<'U>) =
-    if not (abs (float actual - float expected) <= tolerance) then
+    if exceeds tolerance (abs (float actual - float expected)) then
         failtestf "Expected %.15g within %g, but got %.15g." (float expected) tolerance (float actual)
 
 let nearComplex (tolerance: float) (expected: Complex) (actual: Complex) =
-    if not ((actual - expected).Magnitude <= tolerance) then
+    if exceeds tolerance (actual - expected).Magnitude then
         failtestf "Expected %O within %g, but got %O." expected tolerance actual
 
 let private pairs (expected: 'T seq) (actual: 'T seq) =

@@ -17,8 +17,7 @@ let zoeppritz (upper: IsotropicRock) (lower: IsotropicRock) (p: float) =
         [ [ real (r.Vp * p); ci; 2. * rho * r.Vs * r.Vs * p * ci; real (rho * r.Vp * bend) ]
           [ cj; real (-r.Vs * p); real (rho * r.Vs * bend); -2. * rho * r.Vs * r.Vs * p * cj ] ]
 
-    let signed (signs: float list) (column: Complex list) =
-        List.map2 (fun (s: float) (z: Complex) -> s * z) signs column |> Array.ofList
+    let signed (signs: float list) (column: Complex list) = [| for s, z in List.zip signs column -> s * z |]
     let matrix above below =
         Matrix<Complex>
             .Build.DenseOfColumnArrays(List.map (signed above) (waves upper) @ List.map (signed below) (waves lower))
