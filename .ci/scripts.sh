@@ -7,7 +7,7 @@ avo() { dotnet fsi "$root/scripts/run.fsx" "$@"; }
 gives() {
     local filter=$1
     shift
-    rm -rf result && avo "$@" --out result && compgen -G 'result/*.[pc][ns][gv]' && jq -e "$filter" result/summary.json
+    rm -rf result && avo "$@" --out result && compgen -G 'result/*.[pc][ns][gv]' >/dev/null && jq -e "$filter" result/summary.json
 }
 
 # refuses TEXT TASK ARGS...: the task exits with 2 and says the text, with no stack trace.
@@ -54,6 +54,11 @@ check "study without a shear log" refuses "no shear log" study "$shared/data/wel
 check "study of a missing file" refuses "does not exist" study nowhere.las
 check "study to 95°" refuses "95°" study --max-angle 95
 check "coefficients, isotropic" gives '.rows == 300' coefficients "$shared/reference/isotropic.csv"
+printf '%s\n' angle_deg,rpp,rps >picks.csv
+awk -F, 'NR > 1 && NR < 9 { print $7 "," $8 "," $10 }' "$shared/reference/isotropic.csv" >>picks.csv
+check "invert-amplitudes" gives '(.estimate.dalpha + 230 / 6310 | fabs) < 1e-6 and .mcmc.converged' \
+    invert-amplitudes picks.csv --k 0.58637083994 --sd 0.001 --mcmc 2500
+check "papers" gives '.tables | length >= 2' papers
 check "a density given as vp" does_not_compile 'vp 2.2<g/cm^3>'
 
 for script in "$root"/scripts/gallery/*.fsx; do

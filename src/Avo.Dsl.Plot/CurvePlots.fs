@@ -11,8 +11,9 @@ module CurvePlots =
     module Plot =
         /// Named lines of (x, y) points, with a label for each axis.
         let lines (x: string) (y: string) (series: (string * #seq<float * float>) list) : Figure =
-            Draw.panel 560 420 x y (fun plot ->
-                series |> List.iteri (fun i (label, points) -> Draw.nth i label points plot))
+            Draw.panel 620 420 x y (fun plot ->
+                series |> List.iteri (fun i (label, points) -> Draw.nth i label points plot)
+                Draw.legendBeside plot)
             |> Draw.single ""
 
         /// Coefficients against angle. If any is complex, moduli are dashed and a second panel shows the phase.
@@ -45,7 +46,7 @@ module CurvePlots =
                         Draw.dashed (Draw.colour i) $"modulus of {label curve}" (points _.Magnitude curve) plot
 
                 markCritical plot
-                plot.ShowLegend ScottPlot.Edge.Right |> ignore<ScottPlot.Panels.LegendPanel>
+                Draw.legendBeside plot
 
             // A negative number is at +180° or −180°: the one that its complex neighbours continue from.
             let phases (curve: Curve) =
@@ -86,3 +87,49 @@ module CurvePlots =
 
         /// One coefficient against angle, with its phase and critical angles if it has them.
         let curve (curve: Curve) : Figure = curves [ curve ]
+
+        /// The errors of approximations against angle, in per cent of the largest exact modulus so far.
+        let errors (methods: Method list) (wave: Wave) (angles: float<deg> seq) (at: Interface) : Figure =
+            let percent (method: Method) =
+                [ for angle, error in Approximation.errors method wave angles at -> float angle, 100. * error ]
+
+            Draw.panel 760 440 "Angle of incidence (°)" $"Error of {wave.Symbol()} (%%)" (fun plot ->
+                methods |> List.iteri (fun i method -> Draw.nth i (string method) (percent method) plot)
+                plot.Axes.AutoScale()
+                plot.Axes.SetLimitsY(0., min 50. (plot.Axes.GetLimits().Top))
+                Draw.legendBeside plot)
+            |> Draw.single at.Label
+
+        /// Named sets of (intercept, gradient), over the regions of the AVO classes.
+        let crossplot (sets: (string * #seq<float * float>) list) : Figure =
+            Draw.panel 640 560 "Intercept" "Gradient" (fun plot ->
+                let reach (part: float * float -> float) (least: float) =
+                    1.25 * (sets |> Seq.collect snd |> Seq.map (part >> abs) |> Seq.fold max least)
+
+                let x, y, small = reach fst 0.08, reach snd 0.1, AvoClasses.SmallIntercept
+
+                for edge in
+                    [ [ -small, y; -small, -y ]; [ -x, 0.; x, 0. ]; [ 0., 0.; 0., -y ]; [ small, 0.; small, -y ] ] do
+                    Draw.thin Draw.grey "" edge plot
+
+                for a, b in
+                    [ -0.9 * x, 0.93 * y
+                      -0.9 * x, -0.93 * y
+                      -small / 2., -0.93 * y
+                      small / 2., -0.93 * y
+                      0.9 * x, -0.93 * y ] do
+                    Draw.text Draw.grey (string (Attributes.classify (a, b))) (a, b) plot
+
+                sets
+                |> List.iteri (fun i (label, points) ->
+                    Draw.marks
+                        ScottPlot.MarkerShape.FilledCircle
+                        (if Seq.length points > 20 then 4.f else 10.f)
+                        (Draw.colour i)
+                        label
+                        points
+                        plot)
+                plot.Axes.SetLimits(-x, x, -y, y)
+                plot.HideGrid()
+                plot.Legend.Alignment <- ScottPlot.Alignment.UpperRight)
+            |> Draw.single "AVO classes"

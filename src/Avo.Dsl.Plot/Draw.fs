@@ -26,6 +26,9 @@ module internal Draw =
                 plot.YLabel y
                 draw plot }
 
+    /// Puts the legend beside the axes, where it hides no data.
+    let legendBeside (plot: Plot) : unit = plot.ShowLegend Edge.Right |> ignore<Panels.LegendPanel>
+
     let single (title: string) (panel: Panel) : Figure = { Title = title; Rows = [ [ panel ] ] }
 
     /// A line, broken wherever a value is not finite.
@@ -74,6 +77,13 @@ module internal Draw =
 
     let dots: Color -> string -> (float * float) seq -> Plot -> unit = marks MarkerShape.FilledCircle 6.f
 
+    let text (colour: Color) (words: string) (x: float, y: float) (plot: Plot) : unit =
+        let label = plot.Add.Text(words, x, y)
+        label.LabelFontColor <- colour
+        label.LabelFontSize <- 13.f
+        label.LabelAlignment <- Alignment.MiddleCenter
+        Render.font.Value |> Option.iter (fun family -> label.LabelFontName <- family)
+
     let vertical (label: string) (x: float) (plot: Plot) : unit =
         plot.Add.VerticalLine(x, 1.5f, grey, LinePattern.Dotted).LegendText <- label
 
@@ -99,7 +109,7 @@ module internal Draw =
         let heatmap = plot.Add.Heatmap values
         heatmap.Colormap <- map
         heatmap.ManualRange <- Range(low, (if high > low then high else low + 1.))
-        heatmap.Extent <- CoordinateRect(left, right, first, last)
+        heatmap.Rectangle <- CoordinateRect(left, right, first, last)
         heatmap.FlipVertically <- true
         let bar = plot.Add.ColorBar heatmap
         bar.Label <- label

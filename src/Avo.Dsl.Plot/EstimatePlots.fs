@@ -24,6 +24,10 @@ module EstimatePlots =
                     |> Option.iter (fun point ->
                         Draw.marks ScottPlot.MarkerShape.Cross 18.f (Draw.colour 1) "truth" point plot)
 
+                    let rising = MathNet.Numerics.Statistics.Correlation.Pearson(draws.Of x, draws.Of y) > 0.
+                    plot.Legend.Alignment <-
+                        if rising then ScottPlot.Alignment.LowerRight else ScottPlot.Alignment.UpperRight
+
                     // Draws that agree to rounding error would get ticks with sixteen digits.
                     plot.Axes.AutoScale()
                     let view = plot.Axes.GetLimits()
@@ -67,5 +71,5 @@ module EstimatePlots =
                         [ for angle, _, fitted in rows -> angle, fitted ]
                         plot
 
-                plot.ShowLegend ScottPlot.Edge.Right |> ignore<ScottPlot.Panels.LegendPanel>)
+                Draw.legendBeside plot)
             |> Draw.single "Picks and fit"

@@ -73,13 +73,73 @@ module Vocabulary =
     [<Literal>]
     let Exact: Method = Method.Exact
 
-    /// First order in the contrasts.
+    /// First order in the contrasts, at the angle of incidence.
     [<Literal>]
     let Linear: Method = Method.Linear
 
-    /// Second order in the contrasts.
+    /// Second order in the contrasts, at the angle of incidence.
     [<Literal>]
     let Quadratic: Method = Method.Quadratic
+
+    /// First order, at the average of the two P angles.
+    [<Literal>]
+    let LinearAverage: Method = Method.LinearAverage
+
+    /// Second order, at the average of the two P angles.
+    [<Literal>]
+    let QuadraticAverage: Method = Method.QuadraticAverage
+
+    /// Linear, cut off after sin²θ (PP) or sin³θ (PS): Santos' appendix C.
+    [<Literal>]
+    let LinearTruncated: Method = Method.LinearTruncated
+
+    /// Quadratic, cut off in the same way: Santos' appendix C.
+    [<Literal>]
+    let QuadraticTruncated: Method = Method.QuadraticTruncated
+
+    /// LinearAverage, cut off as in Santos' appendix D.
+    [<Literal>]
+    let LinearAverageTruncated: Method = Method.LinearAverageTruncated
+
+    /// QuadraticAverage, cut off as in Santos' appendix D.
+    [<Literal>]
+    let QuadraticAverageTruncated: Method = Method.QuadraticAverageTruncated
+
+    /// Second order in the slowness, for any contrast.
+    [<Literal>]
+    let PseudoQuadratic: Method = Method.PseudoQuadratic
+
+    /// PseudoQuadratic, with the slowness taken from the average angle and the mean vp.
+    [<Literal>]
+    let PseudoQuadraticAverage: Method = Method.PseudoQuadraticAverage
+
+    /// Aki and Richards' linear form, for PP and PS.
+    [<Literal>]
+    let AkiRichards: Method = Method.AkiRichards
+
+    /// Intercept + gradient sin²θ, for PP.
+    [<Literal>]
+    let ShueyTwoTerm: Method = Method.ShueyTwoTerm
+
+    /// ShueyTwoTerm + curvature (tan²θ − sin²θ), for PP.
+    [<Literal>]
+    let ShueyThreeTerm: Method = Method.ShueyThreeTerm
+
+    /// Linear in the P and S impedance reflectivities and in density, for PP.
+    [<Literal>]
+    let Fatti: Method = Method.Fatti
+
+    /// Linear in vp and vs, with density from Gardner's law, for PP.
+    [<Literal>]
+    let SmithGidlow: Method = Method.SmithGidlow
+
+    /// Bortfeld's logarithmic form, for PP.
+    [<Literal>]
+    let Bortfeld: Method = Method.Bortfeld
+
+    /// The normal-incidence coefficient and the Poisson reflectivity, for PP.
+    [<Literal>]
+    let Hilterman: Method = Method.Hilterman
 
     /// Damped Gauss–Newton steps, for any forward model.
     [<Literal>]

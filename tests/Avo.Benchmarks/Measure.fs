@@ -20,6 +20,7 @@ let best (action: unit -> unit) : float =
     least
 
 /// Bytes that one call allocates on this thread.
+[<Runtime.CompilerServices.MethodImpl(Runtime.CompilerServices.MethodImplOptions.NoInlining)>]
 let allocated (action: unit -> unit) : int64 =
     let before = GC.GetAllocatedBytesForCurrentThread()
     action ()

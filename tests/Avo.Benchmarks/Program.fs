@@ -2,7 +2,10 @@ module Avo.Benchmarks.Program
 
 open System.Runtime.Intrinsics
 
-let private benchmarks = [ "exact", "Exact complex Rpp, 100,000 interfaces × 46 angles", Reflectivity.exact ]
+let private benchmarks =
+    [ "exact", "Exact complex Rpp, 100,000 interfaces × 46 angles", Reflectivity.exact
+      "aki-richards", "Aki–Richards Rpp, the same workload", Reflectivity.akiRichards
+      "inversion", "100 exact joint inversions of 62 amplitudes", Reflectivity.inversions ]
 
 [<EntryPoint>]
 let main (names: string[]) : int =

@@ -24,5 +24,23 @@ def bruges_log(name, path):
     return seconds, values.real.sum()
 
 
+def scipy_inversions(k, path):
+    from bruges import reflection
+    from scipy.optimize import least_squares
+
+    k, angles = float(k), np.arange(31.0)
+
+    def residuals(p, data):
+        drho = p[0] - p[1]
+        dbeta = (p[2] - drho) / 2
+        upper, lower = ((1 + s * p[1], k * (1 + s * dbeta), 1 + s * drho) for s in (-1, 1))
+        # One call gives both waves, which is the fastest way through bruges.
+        matrix = reflection.scattering_matrix(*upper, *lower, angles).real
+        return np.concatenate([matrix[:, 0, 0], matrix[:, 0, 1]]) - data
+
+    sets = np.fromfile(path).reshape(-1, 62)
+    return best(lambda: sum(least_squares(residuals, np.zeros(3), args=(d,), method="lm").x[2] for d in sets))
+
+
 if __name__ == "__main__":
     print(*(repr(float(value)) for value in globals()[sys.argv[1]](*sys.argv[2:])))

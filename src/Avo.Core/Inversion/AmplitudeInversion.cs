@@ -37,6 +37,13 @@ public sealed record AmplitudeInversion : IPrintable
         return Fit.Run(forward, observations, Options);
     }
 
+    /// <summary>Samples the posterior of the picks, for when a covariance would mislead.</summary>
+    public Posterior Sample(Amplitudes data, RandomSource random, SamplingOptions? sampling = null, Work? work = null)
+    {
+        var (forward, observations) = Problem(data);
+        return Sampler.Run(forward, observations, Options, sampling ?? new(), random, work);
+    }
+
     /// <summary>The picks that it would use.</summary>
     public Amplitudes Select(Amplitudes data)
     {

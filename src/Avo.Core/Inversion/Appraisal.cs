@@ -30,7 +30,7 @@ internal static class Appraisal
         {
             TensorPrimitives.Lerp<double>(worse.Minimum.X, better.Minimum.X, 0.1, middle);
             return TensorPrimitives.Distance<double>(better.Minimum.X, worse.Minimum.X) > 1e-3
-                && LevenbergMarquardt.Cost(worse.Misfit, middle, residuals) > worse.Minimum.Cost * (1 + 1e-6) + 1e-20;
+                && Marquardt.Cost(worse.Misfit, middle, residuals) > worse.Minimum.Cost * (1 + 1e-6) + 1e-20;
         }
         foreach (var solution in solutions.Skip(1).Where(s => s.Minimum.Stop != StopReason.IterationLimit && double.IsFinite(s.Minimum.Cost)))
         {

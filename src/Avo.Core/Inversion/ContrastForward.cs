@@ -29,7 +29,7 @@ public sealed class ContrastForward : ForwardModel
     public override int Count { get; }
 
     /// <inheritdoc/>
-    public override bool IsLinear => _method == Method.Linear && Parameters.Count == 3;
+    public override bool IsLinear => _method.IsLinear() && Parameters.Count == 3;
 
     /// <inheritdoc/>
     public override ForwardModel? Linearized => IsLinear ? null : new ContrastForward(Method.Linear, _groups, Count, _k, unknownK: false);

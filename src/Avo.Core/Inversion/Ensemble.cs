@@ -4,7 +4,7 @@ using MathNet.Numerics.Statistics;
 
 namespace Avo.Core.Inversion;
 
-/// <summary>Many draws of the same parameters, such as the trials of a Monte Carlo study.</summary>
+/// <summary>Many draws of the same parameters: the trials of a Monte Carlo study, or samples of a posterior.</summary>
 public sealed class Ensemble : IPrintable
 {
     /// <summary>An ensemble with one draw in each row.</summary>

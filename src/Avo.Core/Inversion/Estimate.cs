@@ -18,7 +18,7 @@ public sealed record Estimate : IPrintable
     /// <summary>The matrix that takes true parameters to estimated ones: the identity if the data decide everything.</summary>
     public required Matrix<double> Resolution { get; init; }
 
-    /// <summary>Unit directions in which the parameters can move with no effect that the data could show.</summary>
+    /// <summary>Directions in which the parameters can move with no effect that the data could show.</summary>
     public IReadOnlyList<Vector<double>> Unresolved { get; init; } = [];
 
     /// <summary>The data that the best values predict.</summary>
@@ -60,9 +60,25 @@ public sealed record Estimate : IPrintable
         }
     }
 
+    /// <summary>The estimate of other parameters that are a smooth function of these, with the covariance carried along to first order.</summary>
+    public Estimate Transform(IReadOnlyList<Parameter> parameters, Func<double[], double[]> function)
+    {
+        var change = new FunctionForward(Parameters, parameters.Count, function);
+        var jacobian = change.Jacobian(Values.ToArray());
+        return this with
+        {
+            Parameters = parameters,
+            Values = Vector<double>.Build.Dense(function(Values.ToArray())),
+            Covariance = (jacobian * Covariance).TransposeAndMultiply(jacobian),
+            Resolution = jacobian * Resolution * jacobian.PseudoInverse(),
+            Unresolved = [.. Unresolved.Select(direction => jacobian * direction)],
+            Path = [.. Path.Select(function)],
+            Alternatives = [.. Alternatives.Select(other => other.Transform(parameters, function))],
+        };
+    }
+
     /// <summary>A direction as a sum of the parameters, such as "+0.71 δα +0.71 δμ".</summary>
-    public string Describe(Vector<double> direction) =>
-        string.Join(' ', Parameters.Index().Where(p => Math.Abs(direction[p.Index]) >= 0.005).Select(p => Invariant($"{direction[p.Index]:+0.00;-0.00} {p.Item.Symbol}")));
+    public string Describe(Vector<double> direction) => Parameters.Describe(direction);
 
     /// <summary>Each value ± its sd, the misfit, and the notes.</summary>
     public override string ToString()
@@ -80,6 +96,9 @@ public sealed record Estimate : IPrintable
 
 internal static class ParameterLists
 {
+    public static string Describe(this IReadOnlyList<Parameter> parameters, Vector<double> direction) => string.Join(' ', direction.Normalize(2).Zip(parameters)
+        .Where(part => Math.Abs(part.First) >= 0.005).Select(part => Invariant($"{part.First:+0.00;-0.00} {part.Second.Symbol}")));
+
     public static int IndexOf(this IReadOnlyList<Parameter> parameters, Parameter wanted)
     {
         for (int i = 0; i < parameters.Count; i++)

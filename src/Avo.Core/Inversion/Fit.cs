@@ -1,6 +1,5 @@
 using Avo.Core.Numerics;
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Statistics;
 
 namespace Avo.Core.Inversion;
 
@@ -33,7 +32,7 @@ public static class Fit
         {
             // A prior can be weighed against the data only once their noise is known, so that comes first.
             var (plain, level, said) = Solve(forward, data, options with { Priors = [], Loss = Loss.Squared });
-            double sd = options.Loss == Loss.Squared ? Math.Sqrt(level) : Robust(plain[0], noiseIsKnown: false, []).Sd;
+            double sd = options.Loss == Loss.Squared ? Math.Sqrt(level) : RobustFit.From(plain[0], noiseIsKnown: false, []).Sd;
             var known = Solve(forward, new([.. data.Values], [.. plain[0].Misfit.Weights.Select(w => w / Math.Max(sd, 1e-12))], NoiseIsKnown: true), options);
             return known with { Notes = [.. options.Loss == Loss.Squared ? said : [], .. known.Notes] };
         }
@@ -41,8 +40,8 @@ public static class Fit
         var solutions = Solvers.FromAllStarts(misfit);
         if (options.Loss != Loss.Squared)
         {
-            var (robust, sd, inflation) = Robust(solutions[0], data.NoiseIsKnown, notes);
-            return (options.Starts > 1 ? Solvers.FromAllStarts(robust.Misfit, robust.Minimum.X) : [robust], sd * sd * inflation, notes);
+            var (robust, sd) = RobustFit.From(solutions[0], data.NoiseIsKnown, notes);
+            return (options.Starts > 1 ? Solvers.FromAllStarts(robust.Misfit, robust.Minimum.X) : [robust], sd * sd / RobustFit.GaussianEfficiency, notes);
         }
         if (data.NoiseIsKnown)
             return (solutions, 1, notes);
@@ -82,7 +81,7 @@ public static class Fit
         double[] levels = [], weights = [.. misfit.Weights];
         for (int pass = 0; pass < 3; pass++)
         {
-            double[] residuals = Residuals(misfit, solution.Minimum.X);
+            double[] residuals = misfit.DataResiduals(solution.Minimum.X);
             levels = [.. groups.Select(group => Math.Sqrt(group.Average(i => residuals[i] * residuals[i]) / freedom))];
             int loud = Array.IndexOf(levels, levels.Max()), quiet = Array.IndexOf(levels, levels.Min());
             if (pass == 0 && (levels[quiet] < 1e-10 || FisherSnedecor.CDF(groups[loud].Count() * freedom, groups[quiet].Count() * freedom, Math.Pow(levels[loud] / levels[quiet], 2)) < 0.999))
@@ -96,39 +95,5 @@ public static class Fit
         }
         notes.Add($"The noise was estimated from the residuals: sd {string.Join(", ", groups.Zip(levels, (group, level) => Invariant($"{level / group.Max(i => misfit.Weights[i]):G3} for {group.Key}")))}.");
         return solution.Misfit;
-    }
-
-    /// <summary>Iteratively reweighted least squares. The scale is the residuals' median size, unless the noise is known.</summary>
-    private static (Solution Solution, double Sd, double Inflation) Robust(Solution solution, bool noiseIsKnown, List<string> notes)
-    {
-        const double MedianToSd = 1.4826, GaussianEfficiency = 0.95;
-        var plain = solution.Misfit;
-        double sd = 1;
-        double[] residuals = [];
-        for (int pass = 0; pass < 100; pass++)
-        {
-            double[] before = solution.Minimum.X;
-            residuals = Residuals(plain, before);
-            double spread = MedianToSd * residuals.Select(Math.Abs).Median() / Math.Sqrt(1 - (double)plain.Free.Length / (residuals.Length + 1));
-            sd = noiseIsKnown ? 1 : Math.Max(spread, 1e-14);
-            // While the fit is still far off, a known but small sd would call every pick wild.
-            double scale = pass < 10 ? Math.Max(sd, spread) : sd;
-            double Weight(double z) => plain.Options.Loss == Loss.Huber ? Math.Min(1, 1.345 / Math.Abs(z)) : 1 / (1 + z * z / (2.385 * 2.385));
-            solution = Solvers.From(plain.Reweighted([.. plain.Weights.Zip(residuals, (w, r) => w * Math.Sqrt(Weight(r / scale)))]), before);
-            if (pass >= 10 && System.Numerics.Tensors.TensorPrimitives.Distance<double>(before, solution.Minimum.X) < 1e-9)
-                break;
-        }
-        if (!noiseIsKnown)
-            notes.Add(Invariant($"The noise was estimated from the median residual: sd {sd / plain.Weights.Max():G3}."));
-        if (residuals.Count(r => Math.Abs(r) > 4 * sd) is var wild and > 0)
-            notes.Add($"{Counted(wild, "pick")} more than 4 sd from the fit had little weight.");
-        return (solution, sd, 1 / GaussianEfficiency);
-    }
-
-    private static double[] Residuals(Misfit misfit, double[] x)
-    {
-        double[] residuals = new double[misfit.Count];
-        misfit.Evaluate(x, residuals);
-        return residuals[..misfit.Data.Length];
     }
 }

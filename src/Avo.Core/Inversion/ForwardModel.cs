@@ -1,3 +1,6 @@
+using Avo.Core.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
 namespace Avo.Core.Inversion;
 
 /// <summary>An unknown of an inversion.</summary>
@@ -18,6 +21,33 @@ public sealed record Parameter(string Name, string Symbol, double Lowest = doubl
 
     /// <summary>k, the mean vs over the mean vp.</summary>
     public static Parameter K { get; } = new("k", "k", 0, Elasticity.IsotropicRock.LargestVsVp);
+
+    /// <summary>The AVO intercept.</summary>
+    public static Parameter Intercept { get; } = new("intercept", "intercept", -1, 1);
+
+    /// <summary>The AVO gradient.</summary>
+    public static Parameter Gradient { get; } = new("gradient", "gradient", -5, 5);
+
+    /// <summary>Δvp/vp: the difference over the mean.</summary>
+    public static Parameter RelativeVp { get; } = new("dvp_vp", "Δvp/vp", -2, 2);
+
+    /// <summary>Δvs/vs.</summary>
+    public static Parameter RelativeVs { get; } = new("dvs_vs", "Δvs/vs", -2, 2);
+
+    /// <summary>Δρ/ρ.</summary>
+    public static Parameter RelativeRho { get; } = new("drho_rho", "Δρ/ρ", -2, 2);
+
+    /// <summary>P velocity in m/s.</summary>
+    public static Parameter Vp { get; } = new("vp", "vp (m/s)", 0);
+
+    /// <summary>S velocity in m/s.</summary>
+    public static Parameter Vs { get; } = new("vs", "vs (m/s)", 0);
+
+    /// <summary>Density in kg/m³.</summary>
+    public static Parameter Rho { get; } = new("rho", "rho (kg/m^3)", 0);
+
+    /// <summary>A parameter of your own, with no bounds.</summary>
+    public static Parameter Named(string name) => new(name, name);
 
     /// <inheritdoc/>
     public override string ToString() => Symbol;
@@ -49,7 +79,9 @@ public abstract class ForwardModel
     {
         double[] moved = parameters.ToArray(), below = new double[Count];
         double step = 6e-6 * Math.Max(Math.Abs(parameters[by]), 0.1);
-        double high = Math.Min(parameters[by] + step, Parameters[by].Highest), low = Math.Max(parameters[by] - step, Parameters[by].Lowest);
+        (double high, double low) = (parameters[by] + step, parameters[by] - step);
+        // At a bound the model may have no meaning on the other side.
+        (high, low) = parameters[by] == Parameters[by].Highest ? (parameters[by], low) : parameters[by] == Parameters[by].Lowest ? (high, parameters[by]) : (high, low);
         moved[by] = high;
         Predict(moved, slopes);
         moved[by] = low;
@@ -57,4 +89,70 @@ public abstract class ForwardModel
         for (int i = 0; i < below.Length; i++)
             slopes[i] = (slopes[i] - below[i]) / (high - low);
     }
+
+    /// <summary>The predicted data, in a new array.</summary>
+    public double[] Predict(double[] parameters)
+    {
+        Guard.Length(parameters.Length, Parameters.Count, "The list of parameters");
+        double[] data = new double[Count];
+        Predict(parameters, data);
+        return data;
+    }
+
+    /// <summary>The derivatives, with a row for each datum and a column for each parameter.</summary>
+    public Matrix<double> Jacobian(double[] parameters)
+    {
+        Guard.Length(parameters.Length, Parameters.Count, "The list of parameters");
+        double[] columns = new double[Count * parameters.Length];
+        for (int j = 0; j < parameters.Length; j++)
+            Differentiate(parameters, j, columns.AsSpan(j * Count, Count));
+        return Matrix<double>.Build.Dense(Count, parameters.Length, columns);
+    }
+}
+
+/// <summary>Any function from parameters to a fixed number of data.</summary>
+public sealed class FunctionForward(IReadOnlyList<Parameter> unknowns, int count, Func<double[], double[]> function) : ForwardModel
+{
+    /// <inheritdoc/>
+    public override IReadOnlyList<Parameter> Parameters => unknowns;
+
+    /// <inheritdoc/>
+    public override int Count => count;
+
+    /// <inheritdoc/>
+    public override void Predict(ReadOnlySpan<double> parameters, Span<double> data)
+    {
+        double[] values = function(parameters.ToArray());
+        Guard.Length(values.Length, count, "What the forward model returned");
+        values.CopyTo(data);
+    }
+}
+
+/// <summary>Data that are a matrix times the parameters.</summary>
+public sealed class LinearForward : ForwardModel
+{
+    private readonly Matrix<double> _matrix;
+
+    /// <summary>The model with a row of coefficients for each datum.</summary>
+    public LinearForward(IReadOnlyList<Parameter> parameters, IReadOnlyList<double[]> rows)
+    {
+        foreach (double[] row in rows)
+            Guard.Length(row.Length, parameters.Count, "A row of the linear model");
+        (Parameters, _matrix) = (parameters, Matrix<double>.Build.Dense(rows.Count, parameters.Count, (i, j) => rows[i][j]));
+    }
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<Parameter> Parameters { get; }
+
+    /// <inheritdoc/>
+    public override int Count => _matrix.RowCount;
+
+    /// <inheritdoc/>
+    public override bool IsLinear => true;
+
+    /// <inheritdoc/>
+    public override void Predict(ReadOnlySpan<double> parameters, Span<double> data) => (_matrix * Vector<double>.Build.Dense(parameters.ToArray())).AsArray().CopyTo(data);
+
+    /// <inheritdoc/>
+    public override void Differentiate(ReadOnlySpan<double> parameters, int by, Span<double> slopes) => _matrix.Column(by).AsArray().CopyTo(slopes);
 }

@@ -57,6 +57,13 @@ internal sealed class Misfit : IResiduals
         return predicted;
     }
 
+    public double[] DataResiduals(double[] x)
+    {
+        double[] residuals = new double[Count];
+        Evaluate(x, residuals);
+        return residuals[..Data.Length];
+    }
+
     public void Evaluate(ReadOnlySpan<double> x, Span<double> residuals)
     {
         Span<double> fitted = residuals[..Data.Length];

@@ -16,12 +16,12 @@ internal static class Solvers
     {
         if (misfit.Options.Solver != Solver.LevenbergMarquardt)
             return [Direct(misfit)];
-        var starts = Enumerable.Range(1, misfit.Options.Starts - 1).Select(index => SpreadStart(misfit, index)).Prepend(FirstStart(misfit));
-        return [.. (alsoFrom is null ? starts : starts.Append(alsoFrom)).Select(start => From(misfit, Feasible(misfit, start))).OrderBy(solution => solution.Minimum.Cost)];
+        var starts = Enumerable.Range(1, misfit.Options.Starts - 1).Select(index => Feasible(misfit, SpreadStart(misfit, index))).Prepend(FirstStart(misfit));
+        return [.. (alsoFrom is null ? starts : starts.Append(alsoFrom)).Select(start => From(misfit, start)).OrderBy(solution => solution.Minimum.Cost)];
     }
 
     public static Solution From(Misfit misfit, double[] start) => misfit.Options.Solver == Solver.LevenbergMarquardt
-        ? new(misfit, LevenbergMarquardt.Minimize(misfit, start, misfit.Lower, misfit.Upper, misfit.Options.MaxIterations))
+        ? new(misfit, Marquardt.Minimize(misfit, start, misfit.Lower, misfit.Upper, misfit.Options.MaxIterations))
         : Direct(misfit);
 
     private static Solution Direct(Misfit misfit)
@@ -47,26 +47,33 @@ internal static class Solvers
             (filter, choice) = (linear.Damping(weight), Invariant($"The ridge weight is {weight:G3}. It pulls the values towards zero, and the sd includes that pull."));
         }
         double[] x = linear.Step(filter);
-        return new(misfit, new(x, LevenbergMarquardt.Cost(misfit, x, new double[misfit.Count]), StopReason.Solved, [origin, x]), filter, choice);
+        return new(misfit, new(x, Marquardt.Cost(misfit, x, new double[misfit.Count]), StopReason.Solved, [origin, x]), filter, choice);
     }
 
     private static double[] FirstStart(Misfit misfit)
     {
-        double[] start = misfit.Forward.Start();
         if (misfit.Options.Start is { } given)
         {
-            Guard.Length(given.Count, start.Length, "The start");
-            return misfit.Select(given);
+            Guard.Length(given.Count, misfit.Forward.Parameters.Count, "The start");
+            return Feasible(misfit, misfit.Select(given));
         }
+        // One damped step solves a linear problem, and stays short along what it does not resolve.
+        return FromLinearized(misfit, linear => Marquardt.Minimize(linear, linear.Select(linear.Forward.Start()), linear.Lower, linear.Upper, 1).X);
+    }
+
+    /// <summary>A start made by solving the forward model's linearized twin; the model's own start if it has none.</summary>
+    public static double[] FromLinearized(Misfit misfit, Func<Misfit, double[]> solve)
+    {
+        double[] start = misfit.Forward.Start();
         if (misfit.Forward.Linearized is { } simpler)
         {
             var bounds = misfit.Options.Bounds.Where(bound => simpler.Parameters.Contains(bound.Parameter));
             var priors = misfit.Options.Priors.Where(prior => simpler.Parameters.Contains(prior.Parameter));
-            var linear = new Misfit(simpler, misfit.Data, misfit.Weights, new() { Bounds = [.. bounds], Priors = [.. priors] });
-            // One damped step solves a linear problem, and stays short along what it does not resolve.
-            linear.Expand(LevenbergMarquardt.Minimize(linear, linear.Select(simpler.Start()), linear.Lower, linear.Upper, 1).X).CopyTo(start, 0);
+            var linear = new Misfit(simpler, misfit.Data, misfit.Weights, new() { Bounds = [.. bounds], Priors = [.. priors], Loss = misfit.Options.Loss });
+            if (linear.Free.Length > 0)
+                linear.Expand(solve(linear)).CopyTo(start, 0);
         }
-        return misfit.Select(start);
+        return Feasible(misfit, misfit.Select(start));
     }
 
     // A Halton sequence over the middle of each range: even cover with no seed to choose.
@@ -90,7 +97,7 @@ internal static class Solvers
     {
         double[] safe = misfit.Select(misfit.Forward.Start()), residuals = new double[misfit.Count];
         TensorPrimitives.Clamp<double>(start, misfit.Lower, misfit.Upper, start);
-        for (int tries = 0; tries < 40 && double.IsInfinity(LevenbergMarquardt.Cost(misfit, start, residuals)); tries++)
+        for (int tries = 0; tries < 40 && double.IsInfinity(Marquardt.Cost(misfit, start, residuals)); tries++)
             TensorPrimitives.Lerp<double>(start, safe, 0.3, start);
         return start;
     }

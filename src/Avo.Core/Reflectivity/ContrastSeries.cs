@@ -3,15 +3,20 @@ using Avo.Core.Numerics;
 namespace Avo.Core.Reflectivity;
 
 /// <summary>The coefficients to first or second order in the contrasts, at any angle.</summary>
-internal readonly struct ContrastSeries(Wave wave, bool quadratic) : IKernel
+internal readonly struct ContrastSeries(Wave wave, bool quadratic, bool atIncidence) : IKernel
 {
     public Terms<T> Prepare<T>(in ContrastsOf<T> c) where T : struct, IArithmetic<T>, IReal<T> => new(c.Drho, c.Dalpha, c.Dmu, c.K);
 
-    public ComplexOf<T> Evaluate<T>(in Terms<T> terms, T sin, T cos) where T : struct, IArithmetic<T>, IReal<T> =>
-        Sum(wave, quadratic, atIncidence: true, terms, sin, cos);
+    public ComplexOf<T> Evaluate<T>(in Terms<T> terms, T sin, T cos) where T : struct, IArithmetic<T>, IReal<T>
+    {
+        if (atIncidence)
+            return Sum(terms, sin, cos);
+        var (averageSin, averageCos) = AverageAngle.Of(terms.B, sin, cos);
+        return Sum(AverageAngle.Widen(terms), averageSin, averageCos);
+    }
 
-    /// <summary>The terms are δρ, δα, δμ and k. The angle is that of incidence, or the average of the two P angles.</summary>
-    public static T Sum<T>(Wave wave, bool quadratic, bool atIncidence, in Terms<T> terms, T sin, T cos) where T : struct, IArithmetic<T>
+    [MethodImpl(AggressiveOptimization)]
+    private T Sum<T>(in Terms<T> terms, T sin, T cos) where T : struct, IArithmetic<T>
     {
         T r = terms.A, a = terms.B, m = terms.C, k = terms.D;
         T ks2 = k * k * sin * sin, cosS = T.Sqrt(1.0 - ks2), tan = sin / cos, tan2 = tan * tan;

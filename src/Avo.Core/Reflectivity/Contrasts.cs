@@ -18,6 +18,18 @@ public readonly record struct Contrasts(double Dz, double Dalpha, double Dmu, do
     /// <summary>δβ, the contrast of vs.</summary>
     public double Dbeta => (Dmu - Drho) / 2;
 
+    /// <summary>The AVO intercept: Rpp at normal incidence, to first order.</summary>
+    public double Intercept => Dz;
+
+    /// <summary>The AVO gradient: the slope of Rpp against sin²θ, to first order.</summary>
+    public double Gradient => Lanes.First(TruncatedSeries.Gradient<Lanes2>(Dalpha, Dmu, K));
+
+    /// <summary>The contrasts from the usual ones: each a difference over the mean, such as Δvp/vp.</summary>
+    public static Contrasts FromRelative(double dvp, double dvs, double drho, double k) => new((drho + dvp) / 2, dvp / 2, drho / 2 + dvs, k);
+
+    /// <summary>The same contrasts with another k, such as that of the upper rock alone.</summary>
+    public Contrasts WithK(double k) => this with { K = k };
+
     /// <summary>The contrasts from one rock down to another.</summary>
     public static Contrasts Of(IsotropicRock upper, IsotropicRock lower)
     {

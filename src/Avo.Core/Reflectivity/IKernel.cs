@@ -28,11 +28,22 @@ internal static class Kernels
 {
     public static void Run<TLoop>(Method method, Wave wave, int width, scoped ref TLoop loop) where TLoop : IKernelLoop, allows ref struct
     {
+        if (!method.Covers(wave))
+            throw new AvoException($"{method} has no formula for {wave.Symbol()}. Use Exact, or a Linear or Quadratic form.");
+        bool quadratic = method is Method.Quadratic or Method.QuadraticAverage or Method.QuadraticTruncated or Method.QuadraticAverageTruncated;
         switch (method)
         {
             case Method.Exact when wave == Wave.PP: Run(default(ZoeppritzRpp), width, ref loop); break;
             case Method.Exact: Run(new Zoeppritz(wave), width, ref loop); break;
-            case Method.Linear or Method.Quadratic: Run(new ContrastSeries(wave, method == Method.Quadratic), width, ref loop); break;
+            case Method.Linear or Method.Quadratic or Method.ShueyThreeTerm: Run(new ContrastSeries(wave, quadratic, atIncidence: true), width, ref loop); break;
+            case Method.LinearAverage or Method.QuadraticAverage: Run(new ContrastSeries(wave, quadratic, atIncidence: false), width, ref loop); break;
+            case Method.LinearTruncated or Method.QuadraticTruncated or Method.ShueyTwoTerm: Run(new TruncatedSeries(wave, quadratic, atIncidence: true), width, ref loop); break;
+            case Method.LinearAverageTruncated or Method.QuadraticAverageTruncated: Run(new TruncatedSeries(wave, quadratic, atIncidence: false), width, ref loop); break;
+            case Method.PseudoQuadratic or Method.PseudoQuadraticAverage: Run(new SlownessSeries(wave, method == Method.PseudoQuadratic), width, ref loop); break;
+            case Method.AkiRichards when wave == Wave.PP: Run(default(AkiRichardsRpp), width, ref loop); break;
+            case Method.AkiRichards: Run(default(AkiRichardsRps), width, ref loop); break;
+            case Method.Fatti or Method.SmithGidlow or Method.Hilterman: Run(new ThreeTerm(method), width, ref loop); break;
+            case Method.Bortfeld: Run(default(BortfeldRpp), width, ref loop); break;
             default: throw new ArgumentOutOfRangeException(nameof(method));
         }
     }

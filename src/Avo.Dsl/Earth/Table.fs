@@ -24,5 +24,9 @@ module Table =
     let ofColumns (named: (string * #seq<float>) list) : Table =
         Table("table", [ for name, values in named -> Column(name, Seq.toArray values) ])
 
+    /// A table of text, from its heading and then its rows.
+    let ofRows (rows: string list list) : Table =
+        Table("table", [ for cells in List.transpose rows -> Column(cells.Head, List.toArray cells.Tail) ])
+
     /// Writes comma-separated text whose numbers read back exactly.
     let save (path: string) (table: Table) : unit = Csv.Write(path, table)

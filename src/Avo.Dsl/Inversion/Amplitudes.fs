@@ -23,6 +23,19 @@ module Amplitudes =
     let create (picks: (Wave * float<deg> * float) seq) : Amplitudes =
         Amplitudes [ for wave, angle, value in picks -> Pick(wave, Units.toRadians angle, value) ]
 
+    /// The picks of a table with an angle column and rpp, rps or both; optionally azimuth and sd.
+    let ofTable (table: Table) : Amplitudes = Avo.Formats.PickReader.From table
+
+    /// Reads such a table.
+    let read (path: string) : Amplitudes = ofTable (Table.read path)
+
+    /// The picks, each with this standard deviation of its noise.
+    let withSd (sd: float) (data: Amplitudes) : Amplitudes =
+        data.With [ for pick in data.Picks -> Pick(pick.Wave, pick.Angle, pick.Value, Azimuth = pick.Azimuth, Sd = sd) ]
+
+    /// The picks as a table that read takes: a row for each direction, and a column for each wave.
+    let toTable (data: Amplitudes) : Table = Avo.Formats.PickReader.ToTable data
+
 /// Kinds of noise.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Noise =

@@ -40,7 +40,7 @@ type Pipeline<'In, 'Out> =
 /// Making, combining and running pipelines.
 [<RequireQualifiedAccess>]
 module Pipeline =
-    let private lift (name: string) (streams: int) (body: Scope -> 'In -> 'Out) : Pipeline<'In, 'Out> =
+    let internal lift (name: string) (streams: int) (body: Scope -> 'In -> 'Out) : Pipeline<'In, 'Out> =
         let apply (scope: Scope) (input: 'In) =
             scope.Work.Cancellation.ThrowIfCancellationRequested()
 

@@ -27,3 +27,8 @@ module Stage =
     /// Inversion.run as a stage.
     let invert (inversion: Inversion) : Pipeline<Amplitudes, Estimate> =
         Pipeline.stage "invert" (Inversion.run inversion)
+
+    /// Inversion.sample as a stage, with the run's random numbers.
+    let sample (draws: int) (inversion: Inversion) : Pipeline<Amplitudes, Posterior> =
+        Pipeline.lift "sample" 1 (fun scope data ->
+            inversion.Core.Sample(data, scope.Stream, Avo.Core.Inversion.SamplingOptions(Draws = draws), scope.Work))

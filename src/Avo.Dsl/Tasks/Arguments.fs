@@ -92,11 +92,20 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
     member this.Choice(name: string, choices: (string * 'T) list) : 'T option =
         this.Text name
         |> Option.map (fun text ->
-            match choices |> List.tryFind (fun (word, _) -> word.Equals(text, StringComparison.OrdinalIgnoreCase)) with
+            match
+                choices
+                |> List.tryFind (fun (word, _) ->
+                    word.Replace("-", "").Equals(text.Replace("-", ""), StringComparison.OrdinalIgnoreCase))
+            with
             | Some(_, meaning) -> meaning
             | None ->
                 refuse
                     $"--{name} is {Wording.Quoted text}, but must be one of {Wording.Listed(List.map fst choices, 30)}.")
+
+    /// The member of an enumeration that an option names, in any case, with or without hyphens.
+    member this.Enumerated<'T when 'T: struct and 'T :> Enum and 'T: (new: unit -> 'T)>(name: string) : 'T option =
+        let hyphenated (value: 'T) = Regex.Replace(string value, "(?<=.)[A-Z]", "-$0").ToLowerInvariant()
+        this.Choice(name, [ for value in Enum.GetValues<'T>() -> hyphenated value, value ])
 
     /// The value of an option that must be given.
     member _.Required(name: string, read: string -> 'T option) : 'T =

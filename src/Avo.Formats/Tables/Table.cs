@@ -35,6 +35,9 @@ public sealed class Column : IPrintable
     /// <summary>Where its first cell that is not a number stands.</summary>
     internal string? Fault { get; init; }
 
+    /// <summary>The first row whose cell spells out NaN or infinity, as a failed computation leaves it; −1 if none does.</summary>
+    internal int FirstNaN { get; init; } = -1;
+
     /// <summary>Whether any cell is a number.</summary>
     internal bool HasNumbers => _values.AsSpan().ContainsAnyExcept(double.NaN);
 

@@ -106,7 +106,7 @@ internal sealed partial class TableLayout(string source, List<Row> all, bool spa
     {
         int named = names is null ? width : Array.FindLastIndex(names.Cells, cell => cell.Length > 0) + 1;
         foreach (var row in data.Where(row => spaced ? row.Cells.Length != width : row.Cells.Skip(width).Any(cell => cell.Length > 0)))
-            throw new AvoException($"{source}, line {row.Line} has {Counted(row.Cells.Length, "value")}, but the table has {width} columns. {(spaced ? "Write NaN for a missing value." : "If numbers have decimal commas, part the columns with semicolons.")}");
+            throw new AvoException($"{source}, line {row.Line} has {Counted(row.Cells.Length, "value")}, but the table has {width} columns. {(spaced ? "Write NA for a missing value." : "If numbers have decimal commas, part the columns with semicolons.")}");
         if (data.FindAll(row => row.Cells.Length < named) is { Count: > 0 } cut)
             notes.Add($"Shorter than the heading, and taken to lack their last values: line {Listed(cut.Select(row => Invariant($"{row.Line}")))}.");
     }
@@ -145,16 +145,19 @@ internal sealed partial class TableLayout(string source, List<Row> all, bool spa
         unit = unit.Trim('(', ')', '[', ']', ' ', '-') is { Length: > 0 } given ? given : bracketed.Groups["unit"].Value.Trim();
         double[] values = new double[data.Count];
         string? fault = null;
+        int firstNaN = -1;
         for (int i = 0; i < values.Length; i++)
         {
             string cell = Cell(data[i], index);
             if (Numbers.TryParse(cell, mark, out values[i]))
                 continue;
             values[i] = double.NaN;
+            if (firstNaN < 0 && (cell.Contains("nan", StringComparison.OrdinalIgnoreCase) || cell.Contains("inf", StringComparison.OrdinalIgnoreCase)))
+                firstNaN = i;
             if (!Numbers.IsNull(cell))
                 fault ??= Invariant($"{source}, line {data[i].Line}: {Quoted(name)} holds {Quoted(cell)}, which is not a number. Correct it, or leave the cell empty.");
         }
-        return new(name, values) { Header = header.Length > 0 ? header : name, Unit = unit, Fault = fault, Text = fault is null ? null : [.. data.Select(row => Cell(row, index))] };
+        return new(name, values) { Header = header.Length > 0 ? header : name, Unit = unit, Fault = fault, FirstNaN = firstNaN, Text = fault is null ? null : [.. data.Select(row => Cell(row, index))] };
     }
 
     [GeneratedRegex(@"^(?<name>[^(\[]+)[(\[](?<unit>[^)\]]*[^)\]0-9][^)\]]*)[)\]]$", RegexOptions.NonBacktracking, 5000)]

@@ -10,7 +10,6 @@ open Avo.Tests.Generate
 open Expecto
 open MathNet.Numerics.LinearAlgebra
 
-let private waves = [ PP; PS; TransmittedPP; TransmittedPS ]
 let private anyPair = triple solidOrFluid solidOrFluid angle
 let private rpp degrees at = Reflectivity.coefficient Exact PP (degrees * 1.<deg>) at
 let private pSv (all: Matrix<Complex>) = Matrix<Complex>.Build.Dense(4, 4, fun i j -> all[i + i / 2, j + j / 2])
@@ -102,7 +101,7 @@ let laws =
               allNearComplex
                   1e-10
                   (ofIncidentP (Scattering.AtAngle(upper, lower, theta)))
-                  [ for wave in waves -> Coefficients.At(Exact, wave, upper, lower, theta) ])
+                  [ for wave in allWaves -> Coefficients.At(Exact, wave, upper, lower, theta) ])
 
           property
               "scattered energy equals incident energy"
@@ -133,7 +132,7 @@ let laws =
                   allNearComplex
                       1e-14
                       (List.map Plain.real [ r; 0.; 1. - r; 0. ])
-                      [ for wave in waves -> Coefficients.At(Exact, wave, upper, lower, 0.) ])
+                      [ for wave in allWaves -> Coefficients.At(Exact, wave, upper, lower, 0.) ])
 
           property
               "a solid tends to a fluid as its vs vanishes"
@@ -167,7 +166,7 @@ let laws =
                                  for i in 0 .. count - 2 -> Plain.zoeppritz rocks[i] rocks[i + 1] (sin a / rocks[i].Vp) |]
 
                       for width in [ 2; 4; 8 ] do
-                          for row, wave in List.indexed waves do
+                          for row, wave in List.indexed allWaves do
                               let ours = Array.create plain.Length Complex.NaN
                               Coefficients.OfLog(Exact, wave, rocks, angles, ours, Work.OneCore, width)
                               allNearComplex 1e-10 [ for s in plain -> s[row, 0] ] ours)

@@ -4,7 +4,6 @@ open Avo
 open Avo.Tests.Generate
 open Expecto
 
-let private truthOf at = Contrasts.values (Reflectivity.contrasts at)
 
 [<Tests>]
 let exact =

@@ -79,3 +79,19 @@ let rock (vp: float) (vs: float) (rho: float) = Rock.create (vp * 1.<_>) (vs * 1
 let over (vp1, vs1, rho1) (vp2, vs2, rho2) = Interface.between (rock vp1 vs1 rho1) (rock vp2 vs2 rho2)
 let upTo (last: float) = Angles.range 0.<deg> 1.<deg> (last * 1.<deg>)
 let gasSand = over (3270., 1650., 2200.) (3040., 2050., 2050.)
+
+/// Models 1 to 4 of Santos (2002).
+let santos =
+    [ gasSand
+      over (6095., 3770., 2950.) (3780., 2360., 2650.)
+      over (3098., 2490., 2450.) (1875., 826., 2000.)
+      over (3270., 1650., 2200.) (3040., 1740., 2050.) ]
+
+/// Models A, B with its densities swapped, and C of the thesis on quadratic inversion.
+let modelA, swappedB, modelC =
+    over (2743., 1394., 2060.) (2835., 1762., 2040.),
+    over (2380., 940., 2060.) (2250., 1300., 2270.),
+    over (2310., 940., 1900.) (3040., 1920., 2090.)
+
+let allWaves = [ PP; PS; TransmittedPP; TransmittedPS ]
+let truthOf at = Contrasts.values (Reflectivity.contrasts at)

@@ -29,10 +29,10 @@ internal interface IResiduals
 /// <summary>Where a minimisation ended, with its sum of squares and every point that it passed.</summary>
 internal sealed record Minimum(double[] X, double Cost, StopReason Stop, List<double[]> Path);
 
-/// <summary>Least squares in a box. Math.NET's minimiser maps bounds through sines, and keeps no path.</summary>
-internal static class LevenbergMarquardt
+/// <summary>Levenberg–Marquardt in a box. Math.NET's minimiser maps bounds through sines, and keeps no path.</summary>
+internal static class Marquardt
 {
-    private const double StepTolerance = 1e-11, CostTolerance = 1e-11;
+    private const double StepTolerance = 1e-11, CostTolerance = 1e-11, FirstDamping = 1e-6;
 
     public static Minimum Minimize(IResiduals problem, ReadOnlySpan<double> start, double[] lower, double[] upper, int maxIterations)
     {
@@ -40,7 +40,7 @@ internal static class LevenbergMarquardt
         double[] x = new double[n], residuals = new double[m], trialResiduals = new double[m], jacobian = new double[m * n];
         double[] normal = new double[n * n], damped = new double[n * n], descent = new double[n];
         TensorPrimitives.Clamp<double>(start, lower, upper, x);
-        double cost = Cost(problem, x, residuals), damping = 1e-6;
+        double cost = Cost(problem, x, residuals), damping = FirstDamping;
         List<double[]> path = [x];
 
         for (int iteration = 0; iteration < maxIterations; iteration++)
@@ -58,6 +58,9 @@ internal static class LevenbergMarquardt
                     damped[i * n + i] += damping * scale;
                 if (!SmallSystem.SolveDefinite(damped, trial))
                     continue;
+                // What the step promises to gain; once that is negligible there is no need to try it.
+                if (TensorPrimitives.Dot<double>(trial, descent) <= CostTolerance * cost && damping <= FirstDamping / 100)
+                    return new(x, cost, StopReason.Converged, path);
                 TensorPrimitives.Add<double>(trial, x, trial);
                 TensorPrimitives.Clamp<double>(trial, lower, upper, trial);
                 if (TensorPrimitives.Distance<double>(trial, x) <= StepTolerance * (1e-3 + TensorPrimitives.Norm<double>(x)))
