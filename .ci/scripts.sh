@@ -58,12 +58,14 @@ printf '%s\n' angle_deg,rpp,rps >picks.csv
 awk -F, 'NR > 1 && NR < 9 { print $7 "," $8 "," $10 }' "$shared/reference/isotropic.csv" >>picks.csv
 check "invert-amplitudes" gives '(.estimate.dalpha + 230 / 6310 | fabs) < 1e-6 and .mcmc.converged' \
     invert-amplitudes picks.csv --k 0.58637083994 --sd 0.001 --mcmc 2500
+check "coefficients, anisotropic" gives '.rows > 200' coefficients "$shared/reference/anisotropic.csv"
 check "papers" gives '.tables | length >= 2' papers
 check "a density given as vp" does_not_compile 'vp 2.2<g/cm^3>'
 
 for script in "$root"/scripts/gallery/*.fsx; do
     check "gallery/$(basename "$script")" avo "$script"
 done
+check "fractures" gives '(.axis_azimuth_deg - 35 | fabs) < 5' fractures out/gallery/fracture-picks.csv --k 0.58
 for page in "$root"/README.md "$root"/docs/*.md; do
     if grep -qx '```fsharp' "$page"; then check "code of $(basename "$page")" page_runs "$page"; fi
 done

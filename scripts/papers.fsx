@@ -1,10 +1,10 @@
 // The tables and figures of the works that we implement, each printed value beside ours
 #load "avo.fsx"
-#load "papers/report.fsx" "papers/santos.fsx" "papers/quadratic.fsx"
+#load "papers/report.fsx" "papers/santos.fsx" "papers/quadratic.fsx" "papers/gomes.fsx"
 
 open Avo
 
-let works = [ "santos", Santos.reproduce; "quadratic", QuadraticThesis.reproduce ]
+let works = [ "santos", Santos.reproduce; "quadratic", QuadraticThesis.reproduce; "gomes", Gomes.reproduce ]
 
 let usage = $"""
 papers [NAME]

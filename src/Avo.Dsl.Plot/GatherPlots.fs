@@ -93,10 +93,10 @@ module GatherPlots =
             let last = List.max (0. :: times @ [ for gather in gathers -> gather.Time.End ])
 
             let steps =
-                [ 0., model.Layers.Head.Rock.Core
+                [ 0., model.Layers.Head.Rock.Medium.Vertical
                   for time, at in List.zip times (Model.interfaces model) do
-                      yield! [ time, at.Upper.Core; time, at.Lower.Core ]
-                  last, (List.last model.Layers).Rock.Core ]
+                      yield! [ time, at.Upper.Medium.Vertical; time, at.Lower.Medium.Vertical ]
+                  last, (List.last model.Layers).Rock.Medium.Vertical ]
 
             GatherPanels.beside "" steps gathers
 

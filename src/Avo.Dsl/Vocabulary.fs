@@ -49,6 +49,18 @@ module Vocabulary =
     [<Literal>]
     let TransmittedPS: Wave = Wave.TransmittedPS
 
+    /// Reflected SH from an incident P, which only anisotropy makes.
+    [<Literal>]
+    let PSH: Wave = Wave.PSH
+
+    /// The faster shear wave of an anisotropic rock.
+    [<Literal>]
+    let S1: Mode = Mode.S1
+
+    /// The slower shear wave of an anisotropic rock.
+    [<Literal>]
+    let S2: Mode = Mode.S2
+
     /// A P wave.
     [<Literal>]
     let P: Mode = Mode.P
@@ -140,6 +152,10 @@ module Vocabulary =
     /// The normal-incidence coefficient and the Poisson reflectivity, for PP.
     [<Literal>]
     let Hilterman: Method = Method.Hilterman
+
+    /// Rüger's forms for VTI and HTI rocks, for PP.
+    [<Literal>]
+    let Ruger: Method = Method.Ruger
 
     /// Damped Gauss–Newton steps, for any forward model.
     [<Literal>]

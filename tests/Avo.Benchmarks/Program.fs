@@ -5,7 +5,8 @@ open System.Runtime.Intrinsics
 let private benchmarks =
     [ "exact", "Exact complex Rpp, 100,000 interfaces × 46 angles", Reflectivity.exact
       "aki-richards", "Aki–Richards Rpp, the same workload", Reflectivity.akiRichards
-      "inversion", "100 exact joint inversions of 62 amplitudes", Reflectivity.inversions ]
+      "inversion", "100 exact joint inversions of 62 amplitudes", Reflectivity.inversions
+      "anisotropic", "Exact coefficients, 50 triclinic interfaces × 40 directions", Reflectivity.anisotropic ]
 
 [<EntryPoint>]
 let main (names: string[]) : int =

@@ -45,3 +45,30 @@ let inversions () : unit =
     let all () = sets |> Array.sumBy (fun set -> (Inversion.run Inversion.defaults set).Values[2])
     report peer "one core, with covariance and resolution" (best (all >> ignore<float>))
     agree 1e-5 (all ()) peer
+
+let anisotropic () : unit =
+    let rocks, random = Workloads.randomLog (), RandomSource 2L
+    let medium (i: int) = Avo.Tests.PlainAnisotropic.triclinic 0.15 i rocks[i]
+    let draw (highest: float) = Array.init 40 (fun _ -> random.NextUniform(0., highest))
+    let cases = Array.init 50 (fun i -> medium i, medium (i + 1), draw 0.8, draw 6.28)
+    let each (rpp: Avo.Core.Elasticity.Medium -> Avo.Core.Elasticity.Medium -> float -> float -> Complex) () =
+        cases
+        |> Array.sumBy (fun (upper, lower, angles, azimuths) ->
+            Array.map2 (rpp upper lower) angles azimuths |> Array.sumBy _.Real)
+
+    let plain =
+        each (fun upper lower angle azimuth -> fst (Avo.Tests.PlainAnisotropic.scatter upper lower angle azimuth))
+    let peer =
+        { Name = "Math.NET eigenproblems and a 6 × 6 solve"
+          Seconds = best (plain >> ignore<float>)
+          Check = plain () }
+    let ours () =
+        cases
+        |> Array.sumBy (fun (upper, lower, angles, azimuths) ->
+            AnisotropicCoefficients.Curve(Exact, PP, upper, lower, angles, azimuths) |> Array.sumBy _.Real)
+    report None peer.Name peer.Seconds
+    report (Some peer) "one core, Rpp" (best (ours >> ignore<float>))
+    agree 1e-9 (ours ()) (Some peer)
+    let matrices =
+        each (fun upper lower angle azimuth -> Scattering.AtAngle(upper, lower, angle, azimuth).Coefficient PP)
+    report (Some peer) "one core, the whole 6 × 6 matrix with its fluxes" (best (matrices >> ignore<float>))

@@ -15,26 +15,8 @@ public enum Mode
     S2 = 2,
 }
 
-/// <summary>A complex vector in the radial, transverse and downward directions.</summary>
-[method: MethodImpl(AggressiveInlining)]
-internal readonly record struct ComplexVector(Complex X, Complex Y, Complex Z)
-{
-    public double SquaredNorm => SmallSystem.SquaredSize(X) + SmallSystem.SquaredSize(Y) + SmallSystem.SquaredSize(Z);
-
-    public Complex this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
-
-    [MethodImpl(AggressiveInlining)] public static ComplexVector operator +(in ComplexVector a, in ComplexVector b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
-    [MethodImpl(AggressiveInlining)] public static ComplexVector operator *(Complex a, in ComplexVector b) => new(a * b.X, a * b.Y, a * b.Z);
-
-    /// <summary>The product without conjugation.</summary>
-    [MethodImpl(AggressiveInlining)] public Complex Dot(in ComplexVector b) => X * b.X + Y * b.Y + Z * b.Z;
-
-    [MethodImpl(AggressiveInlining)] public ComplexVector Cross(in ComplexVector b) => new(Y * b.Z - Z * b.Y, Z * b.X - X * b.Z, X * b.Y - Y * b.X);
-
-    public ComplexVector Conjugate() => new(Complex.Conjugate(X), Complex.Conjugate(Y), Complex.Conjugate(Z));
-}
-
-/// <summary>A plane wave of unit amplitude: vertical slowness (s/m), polarization, and traction on a level plane over iω (Pa s/m).</summary>
+/// <summary>A plane wave of unit amplitude: vertical slowness (s/m), polarization, and traction on a level plane over iω (Pa s/m).
+/// Vectors are radial, transverse and down.</summary>
 internal readonly record struct PlaneWave(Complex Q, ComplexVector Polarization, ComplexVector Traction)
 {
     /// <summary>Proportional to the energy flux downwards; zero for an evanescent wave.</summary>

@@ -55,7 +55,7 @@ public sealed record AmplitudeInversion : IPrintable
     /// <summary>The forward model and the weighted data that it would fit.</summary>
     public (ForwardModel Forward, Observations Data) Problem(Amplitudes data)
     {
-        data = Select(data);
+        data = K is null || K == data.K ? Select(data) : new(Select(data).Picks, K);
         var picks = data.Picks;
         CheckAngles(picks);
         bool known = picks.Count > 0 && picks.All(pick => pick.Sd is not null);
@@ -75,7 +75,7 @@ public sealed record AmplitudeInversion : IPrintable
         $"inversion of {(Waves is null ? "all waves" : string.Join(" + ", Waves))}: {(Forward is null ? Method.ToString() : "own")} forward model, {Options.Solver}";
 
     private double WeightOf(Pick pick) =>
-        Guard.NotNegative((Weight?.Invoke(pick) ?? 1) * (pick.Wave is Wave.PS or Wave.TransmittedPS ? PsWeight ?? 1 : 1), "A pick's weight");
+        Guard.NotNegative((Weight?.Invoke(pick) ?? 1) * (pick.Wave is Wave.PS or Wave.TransmittedPS or Wave.PSH ? PsWeight ?? 1 : 1), "A pick's weight");
 
     private static void CheckAngles(IReadOnlyList<Pick> picks)
     {

@@ -45,7 +45,7 @@ public sealed class Amplitudes : IPrintable
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     /// <summary>The waves that occur.</summary>
-    public IReadOnlyList<Wave> Waves => [.. Picks.Select(pick => pick.Wave).Distinct()];
+    public IReadOnlyList<Wave> Waves => field ??= [.. Picks.Select(pick => pick.Wave).Distinct()];
 
     /// <summary>
     /// Noise-free picks of each wave at each angle in radians. Past a critical angle a pick is the real part:
@@ -54,6 +54,14 @@ public sealed class Amplitudes : IPrintable
     public static Amplitudes Of(Method method, IEnumerable<Wave> waves, IsotropicRock upper, IsotropicRock lower, double[] angles) =>
         new(waves.SelectMany(wave => angles.Zip(Coefficients.Curve(method, wave, upper, lower, angles), (angle, value) => new Pick(wave, angle, value.Real))),
             Contrasts.Of(upper, lower).K);
+
+    /// <summary>The same between media of any symmetry, at each angle along each azimuth in radians.</summary>
+    public static Amplitudes Of(Method method, IEnumerable<Wave> waves, Medium upper, Medium lower, double[] angles, double[] azimuths) =>
+        new(from wave in waves
+            from azimuth in azimuths
+            from point in angles.Zip(AnisotropicCoefficients.Curve(method, wave, upper, lower, angles, Array.ConvertAll(angles, _ => azimuth)))
+            select new Pick(wave, point.First, point.Second.Real) { Azimuth = azimuth },
+            AnisotropicCoefficients.ContrastsOf(upper, lower).K);
 
     /// <summary>Other picks of the same interface.</summary>
     public Amplitudes With(IEnumerable<Pick> picks) => new(picks, K) { Notes = Notes };

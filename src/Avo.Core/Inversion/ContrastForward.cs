@@ -50,6 +50,14 @@ public sealed class ContrastForward : ForwardModel
     /// <inheritdoc/>
     public override void Differentiate(ReadOnlySpan<double> parameters, int by, Span<double> slopes) => Run(ContrastsAt(parameters), by, slopes);
 
+    // Two plain evaluations cost a fraction of one on dual numbers, and ten digits are enough to choose a step.
+    internal override void DifferentiateForSearch(ReadOnlySpan<double> parameters, int by, Span<double> slopes)
+    {
+        base.Differentiate(parameters, by, slopes);
+        if (slopes.Contains(double.NaN))
+            Differentiate(parameters, by, slopes);
+    }
+
     private Contrasts ContrastsAt(ReadOnlySpan<double> p) => new(p[0], p[1], p[2], p.Length > 3 ? p[3] : _k);
 
     private void Run(Contrasts contrasts, int by, Span<double> results)
@@ -77,16 +85,31 @@ public sealed class ContrastForward : ForwardModel
 
         public void Run<TKernel, T>(TKernel kernel) where TKernel : struct, IKernel where T : unmanaged, IArithmetic<T>, ILanes<T>
         {
-            var terms = by < 0 ? kernel.Prepare(ContrastsOf<T>.From(c.Dz, c.Dalpha, c.Dmu, c.K)) : default;
-            var duals = by < 0 ? default : kernel.Prepare(ContrastsOf<Dual<T>>.From(Seed<T>(c.Dz, 0), Seed<T>(c.Dalpha, 1), Seed<T>(c.Dmu, 2), Seed<T>(c.K, 3)));
-            Span<double> lanes = stackalloc double[T.Count];
+            if (by < 0)
+                Values<TKernel, T>(kernel);
+            else
+                Slopes<TKernel, T>(kernel);
+        }
+
+        private void Values<TKernel, T>(TKernel kernel) where TKernel : struct, IKernel where T : unmanaged, IArithmetic<T>, ILanes<T>
+        {
+            var terms = kernel.Prepare(ContrastsOf<T>.From(c.Dz, c.Dalpha, c.Dmu, c.K));
             for (int i = 0; i < group.Rows.Length; i += T.Count)
-            {
-                T sin = Lanes.Load<T>(group.Sin, i), cos = Lanes.Load<T>(group.Cos, i);
-                Lanes.Store(by < 0 ? kernel.Evaluate(terms, sin, cos).Re : kernel.Evaluate(duals, new(sin, default), new(cos, default)).Re.Slope, lanes, 0);
-                for (int lane = 0; lane < T.Count && i + lane < group.Rows.Length; lane++)
-                    _results[group.Rows[i + lane]] = lanes[lane];
-            }
+                Scatter(kernel.Evaluate(terms, Lanes.Load<T>(group.Sin, i), Lanes.Load<T>(group.Cos, i)).Re, i);
+        }
+
+        private void Slopes<TKernel, T>(TKernel kernel) where TKernel : struct, IKernel where T : unmanaged, IArithmetic<T>, ILanes<T>
+        {
+            var terms = kernel.Prepare(ContrastsOf<Dual<T>>.From(Seed<T>(c.Dz, 0), Seed<T>(c.Dalpha, 1), Seed<T>(c.Dmu, 2), Seed<T>(c.K, 3)));
+            for (int i = 0; i < group.Rows.Length; i += T.Count)
+                Scatter(kernel.Evaluate(terms, new(Lanes.Load<T>(group.Sin, i), default), new(Lanes.Load<T>(group.Cos, i), default)).Re.Slope, i);
+        }
+
+        private void Scatter<T>(T values, int first) where T : unmanaged, IArithmetic<T>, ILanes<T>
+        {
+            ReadOnlySpan<int> rows = group.Rows.AsSpan(first, Math.Min(T.Count, group.Rows.Length - first));
+            for (int lane = 0; lane < rows.Length; lane++)
+                _results[rows[lane]] = Unsafe.Add(ref Unsafe.As<T, double>(ref values), lane);
         }
 
         private Dual<T> Seed<T>(double value, int index) where T : struct, IArithmetic<T>, IReal<T> => new(value, index == by ? 1 : 0);

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Avo.Core.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -86,9 +87,12 @@ public abstract class ForwardModel
         Predict(moved, slopes);
         moved[by] = low;
         Predict(moved, below);
-        for (int i = 0; i < below.Length; i++)
-            slopes[i] = (slopes[i] - below[i]) / (high - low);
+        TensorPrimitives.Subtract(slopes, below, slopes);
+        TensorPrimitives.Divide(slopes, high - low, slopes);
     }
+
+    /// <summary>Derivatives that need only be good enough to steer a solver.</summary>
+    internal virtual void DifferentiateForSearch(ReadOnlySpan<double> parameters, int by, Span<double> slopes) => Differentiate(parameters, by, slopes);
 
     /// <summary>The predicted data, in a new array.</summary>
     public double[] Predict(double[] parameters)

@@ -13,13 +13,13 @@ internal sealed class Linearization
     private readonly double _outside;
     private readonly int _rows;
 
-    public Linearization(IResiduals misfit, double[] x)
+    public Linearization(Misfit misfit, double[] x)
     {
         int n = x.Length;
         _rows = misfit.Count;
         // With the residuals as a last column, one QR factor also holds their parts inside and outside the range.
         double[] columns = new double[_rows * (n + 1)];
-        misfit.Jacobian(x, columns);
+        misfit.Jacobian(x, columns, exactly: true);
         misfit.Evaluate(x, columns.AsSpan(_rows * n));
         if (!Array.TrueForAll(columns, double.IsFinite))
             throw new AvoException($"The forward model gives no finite data or derivatives at ({Listed(x.Select(v => Invariant($"{v:G4}")))}). Give a start or bounds at which it does.");

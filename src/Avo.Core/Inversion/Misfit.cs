@@ -74,13 +74,18 @@ internal sealed class Misfit : IResiduals
             residuals[Data.Length + i] = (x[_priors[i].Column] - _priors[i].Prior.Mean) / _priors[i].Prior.Sd;
     }
 
-    public void Jacobian(ReadOnlySpan<double> x, Span<double> columns)
+    public void Jacobian(ReadOnlySpan<double> x, Span<double> columns) => Jacobian(x, columns, exactly: false);
+
+    public void Jacobian(ReadOnlySpan<double> x, Span<double> columns, bool exactly)
     {
         double[] all = Expand(x);
         for (int j = 0; j < Free.Length; j++)
         {
             Span<double> slopes = columns.Slice(j * Count, Data.Length);
-            Forward.Differentiate(all, Free[j], slopes);
+            if (exactly)
+                Forward.Differentiate(all, Free[j], slopes);
+            else
+                Forward.DifferentiateForSearch(all, Free[j], slopes);
             TensorPrimitives.Multiply(slopes, Weights, slopes);
             for (int i = 0; i < _priors.Length; i++)
                 columns[j * Count + Data.Length + i] = _priors[i].Column == j ? 1 / _priors[i].Prior.Sd : 0;

@@ -55,6 +55,25 @@ public sealed class Sensitivity : IPrintable
         return _svd.Compose(i => filter[i]);
     }
 
+    /// <summary>The combinations of parameters that the data resolve, each as short as it can be made. There are Rank of them.</summary>
+    public IReadOnlyList<string> Resolved()
+    {
+        var rows = Vectors.SubMatrix(0, Rank, 0, Parameters.Count);
+        for (int column = 0, done = 0; column < Parameters.Count && done < Rank; column++)
+        {
+            int pivot = done + rows.Column(column, done, Rank - done).AbsoluteMaximumIndex();
+            if (Math.Abs(rows[pivot, column]) < 1e-6)
+                continue;
+            var lead = rows.Row(pivot) / rows[pivot, column];
+            rows.SetRow(pivot, rows.Row(done));
+            for (int row = 0; row < Rank; row++)
+                rows.SetRow(row, row == done ? lead : rows.Row(row) - rows[row, column] * lead);
+            done++;
+        }
+        return [.. rows.EnumerateRows().Select(row => string.Concat(row.Zip(Parameters).Where(term => Math.Abs(term.First) > 1e-5).Select(term =>
+            Invariant($" {(term.First < 0 ? "−" : "+")} {(Math.Abs(Math.Abs(term.First) - 1) < 1e-5 ? "" : Invariant($"{Math.Abs(term.First):G3} "))}{term.Second.Symbol}")))[3..])];
+    }
+
     /// <summary>Each singular value beside the combination of parameters that it measures.</summary>
     public override string ToString() => Invariant($"rank {Rank} of {Parameters.Count}, condition number {ConditionNumber:G3}") + string.Concat(
         SingularValues.Select((value, i) => "\n" + Invariant($"{(i < Rank ? value : 0):G4}").PadLeft(10) + "  " + Parameters.Describe(_svd.Direction(i))));

@@ -6,6 +6,9 @@ internal readonly struct ComplexOf<T>(T re, T im) : IArithmetic<ComplexOf<T>> wh
 {
     public readonly T Re = re, Im = im;
 
+    public T SquaredSize { [MethodImpl(AggressiveInlining)] get => Re * Re + Im * Im; }
+    public ComplexOf<T> Conjugate { [MethodImpl(AggressiveInlining)] get => new(Re, -Im); }
+
     [MethodImpl(AggressiveInlining)] public static implicit operator ComplexOf<T>(double x) => new(x, default);
     [MethodImpl(AggressiveInlining)] public static implicit operator ComplexOf<T>(T x) => new(x, default);
     [MethodImpl(AggressiveInlining)] public static ComplexOf<T> operator +(ComplexOf<T> a, ComplexOf<T> b) => new(a.Re + b.Re, a.Im + b.Im);
@@ -32,6 +35,7 @@ internal readonly struct ComplexOf<T>(T re, T im) : IArithmetic<ComplexOf<T>> wh
         return new(T.IfPositive(square, root, default), T.IfPositive(square, default, root));
     }
 
+    [MethodImpl(AggressiveOptimization)]
     public static ComplexOf<T> Sqrt(ComplexOf<T> a)
     {
         T large = T.Sqrt(0.5 * (T.Sqrt(a.Re * a.Re + a.Im * a.Im) + T.Abs(a.Re)));

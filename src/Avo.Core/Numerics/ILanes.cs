@@ -41,6 +41,15 @@ internal static class Lanes
     /// <summary>Doubles in the widest vector that this processor runs well.</summary>
     public static int Width => Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
 
+    [MethodImpl(AggressiveInlining)]
+    public static bool AllPositive<T>(T value) where T : unmanaged, IArithmetic<T>, ILanes<T>
+    {
+        bool all = true;
+        for (int i = 0; i < T.Count; i++)
+            all &= Unsafe.Add(ref Unsafe.As<T, double>(ref value), i) > 0;
+        return all;
+    }
+
     /// <summary>The first lane: how a single problem reads the result of a vector formula.</summary>
     public static double First<T>(T value) where T : unmanaged, IArithmetic<T>, ILanes<T> => Unsafe.As<T, double>(ref value);
 

@@ -31,9 +31,12 @@ public readonly record struct Contrasts(double Dz, double Dalpha, double Dmu, do
     public Contrasts WithK(double k) => this with { K = k };
 
     /// <summary>The contrasts from one rock down to another.</summary>
-    public static Contrasts Of(IsotropicRock upper, IsotropicRock lower)
+    public static Contrasts Of(IsotropicRock upper, IsotropicRock lower) => OfAny(upper.Checked("The upper rock"), lower.Checked("The lower rock"));
+
+    /// <summary>The same for the vertical velocities of anisotropic rocks, which need not be those of a possible isotropic one.</summary>
+    internal static Contrasts OfAny(IsotropicRock upper, IsotropicRock lower)
     {
-        var c = ContrastsOf<Lanes2>.Between(upper.Checked("The upper rock"), lower.Checked("The lower rock"));
+        var c = ContrastsOf<Lanes2>.Between(upper, lower);
         return new(Lanes.First(c.Drho + c.Dalpha), Lanes.First(c.Dalpha), Lanes.First(c.Dmu), Lanes.First(c.K));
     }
 

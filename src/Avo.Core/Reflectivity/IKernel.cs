@@ -17,6 +17,14 @@ internal readonly struct Terms<T>(T a, T b, T c, T d = default, T e = default, T
     public readonly T A = a, B = b, C = c, D = d, E = e, F = f;
 }
 
+/// <summary>A wave that an isotropic interface does not make.</summary>
+internal readonly struct NoWave : IKernel
+{
+    public Terms<T> Prepare<T>(in ContrastsOf<T> c) where T : struct, IArithmetic<T>, IReal<T> => default;
+
+    public ComplexOf<T> Evaluate<T>(in Terms<T> terms, T sin, T cos) where T : struct, IArithmetic<T>, IReal<T> => default;
+}
+
 /// <summary>A loop over data, compiled afresh for each kernel and vector width.</summary>
 internal interface IKernelLoop
 {
@@ -33,7 +41,7 @@ internal static class Kernels
         bool quadratic = method is Method.Quadratic or Method.QuadraticAverage or Method.QuadraticTruncated or Method.QuadraticAverageTruncated;
         switch (method)
         {
-            case Method.Exact when wave == Wave.PP: Run(default(ZoeppritzRpp), width, ref loop); break;
+            case var _ when wave == Wave.PSH: Run(default(NoWave), width, ref loop); break;
             case Method.Exact: Run(new Zoeppritz(wave), width, ref loop); break;
             case Method.Linear or Method.Quadratic or Method.ShueyThreeTerm: Run(new ContrastSeries(wave, quadratic, atIncidence: true), width, ref loop); break;
             case Method.LinearAverage or Method.QuadraticAverage: Run(new ContrastSeries(wave, quadratic, atIncidence: false), width, ref loop); break;
@@ -44,6 +52,7 @@ internal static class Kernels
             case Method.AkiRichards: Run(default(AkiRichardsRps), width, ref loop); break;
             case Method.Fatti or Method.SmithGidlow or Method.Hilterman: Run(new ThreeTerm(method), width, ref loop); break;
             case Method.Bortfeld: Run(default(BortfeldRpp), width, ref loop); break;
+            case Method.Ruger: Run(default(RugerRpp), width, ref loop); break;
             default: throw new ArgumentOutOfRangeException(nameof(method));
         }
     }

@@ -54,7 +54,7 @@ internal readonly struct ThreeTerm(Method method) : IKernel
     public ComplexOf<T> Evaluate<T>(in Terms<T> terms, T sin, T cos) where T : struct, IArithmetic<T>, IReal<T> => terms.A + sin * sin * (terms.B + terms.C / (cos * cos));
 
     /// <summary>The exact contrast of a product, from those of its factors.</summary>
-    private static T OfProduct<T>(T a, T b) where T : struct, IArithmetic<T> => (a + b) / (1.0 + a * b);
+    public static T OfProduct<T>(T a, T b) where T : struct, IArithmetic<T> => (a + b) / (1.0 + a * b);
 
     private static T Poisson<T>(T vsVp) where T : struct, IArithmetic<T> => (0.5 - vsVp * vsVp) / (1.0 - vsVp * vsVp);
 }

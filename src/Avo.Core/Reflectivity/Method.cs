@@ -6,7 +6,7 @@ public enum Method
     /// <summary>The exact plane-wave coefficients.</summary>
     Exact,
 
-    /// <summary>First order in the contrasts, at the angle of incidence.</summary>
+    /// <summary>First order in the contrasts and in any anisotropy, at the angle of incidence.</summary>
     Linear,
 
     /// <summary>Second order in the contrasts, at the angle of incidence.</summary>
@@ -56,6 +56,9 @@ public enum Method
 
     /// <summary>The normal-incidence coefficient and the Poisson reflectivity, for PP.</summary>
     Hilterman,
+
+    /// <summary>Rüger's forms for VTI and HTI rocks, for PP.</summary>
+    Ruger,
 }
 
 /// <summary>What each method can do.</summary>
@@ -65,7 +68,7 @@ public static class MethodTraits
     public static bool Covers(this Method method, Wave wave) => method switch
     {
         Method.AkiRichards => wave is Wave.PP or Wave.PS,
-        Method.ShueyTwoTerm or Method.ShueyThreeTerm or Method.Fatti or Method.SmithGidlow or Method.Bortfeld or Method.Hilterman => wave == Wave.PP,
+        Method.ShueyTwoTerm or Method.ShueyThreeTerm or Method.Fatti or Method.SmithGidlow or Method.Bortfeld or Method.Hilterman or Method.Ruger => wave == Wave.PP,
         _ => true,
     };
 

@@ -14,6 +14,9 @@ public enum Wave
 
     /// <summary>Transmitted SV: Tps.</summary>
     TransmittedPS,
+
+    /// <summary>Reflected SH: Rpsh. It is zero between isotropic rocks.</summary>
+    PSH,
 }
 
 /// <summary>One side of an interface.</summary>
@@ -29,13 +32,14 @@ public enum Side
 /// <summary>The usual symbols of waves.</summary>
 public static class WaveNames
 {
-    /// <summary>Rpp, Rps, Tpp or Tps.</summary>
+    /// <summary>Rpp, Rps, Tpp, Tps or Rpsh.</summary>
     public static string Symbol(this Wave wave) => wave switch
     {
         Wave.PP => "Rpp",
         Wave.PS => "Rps",
         Wave.TransmittedPP => "Tpp",
         Wave.TransmittedPS => "Tps",
+        Wave.PSH => "Rpsh",
         _ => throw new ArgumentOutOfRangeException(nameof(wave)),
     };
 }

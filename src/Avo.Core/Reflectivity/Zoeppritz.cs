@@ -10,9 +10,6 @@ internal readonly struct Zoeppritz(Wave wave) : IKernel
 {
     public Terms<T> Prepare<T>(in ContrastsOf<T> c) where T : struct, IArithmetic<T>, IReal<T> => Ratios(c);
 
-    [MethodImpl(AggressiveOptimization)]
-    public ComplexOf<T> Evaluate<T>(in Terms<T> terms, T sin, T cos) where T : struct, IArithmetic<T>, IReal<T> => Coefficient(wave, terms, sin, cos);
-
     /// <summary>vs1, vs2, ρ2, 2(μ2 − μ1), 1/vp2² − 1 and 1/vp2.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static Terms<T> Ratios<T>(in ContrastsOf<T> c) where T : struct, IArithmetic<T>, IReal<T>
@@ -22,8 +19,9 @@ internal readonly struct Zoeppritz(Wave wave) : IKernel
         return new(vs1, vs2, rho2, 2.0 * (rho2 * vs2 * vs2 - vs1 * vs1), -4.0 * c.Dalpha * inverse * inverse, (1.0 - c.Dalpha) * inverse);
     }
 
-    [MethodImpl(AggressiveInlining)]
-    public static ComplexOf<T> Coefficient<T>(Wave wave, in Terms<T> terms, T sin, T cos) where T : struct, IArithmetic<T>, IReal<T>
+    // The JIT's budget for inlining follows the size of the outermost method, so this must be that method.
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    public ComplexOf<T> Evaluate<T>(in Terms<T> terms, T sin, T cos) where T : struct, IArithmetic<T>, IReal<T>
     {
         T vs1 = terms.A, vs2 = terms.B, d = terms.D, p2 = sin * sin, one = 1.0;
         T b = terms.C - d * p2, c = one + d * p2, a = b - one;
@@ -46,13 +44,4 @@ internal readonly struct Zoeppritz(Wave wave) : IKernel
         };
         return numerator / (odd + even);
     }
-}
-
-/// <summary>Exact Rpp, with the choice of wave made at compile time: this is the hot one.</summary>
-internal readonly struct ZoeppritzRpp : IKernel
-{
-    public Terms<T> Prepare<T>(in ContrastsOf<T> c) where T : struct, IArithmetic<T>, IReal<T> => Zoeppritz.Ratios(c);
-
-    [MethodImpl(AggressiveInlining)]
-    public ComplexOf<T> Evaluate<T>(in Terms<T> terms, T sin, T cos) where T : struct, IArithmetic<T>, IReal<T> => Zoeppritz.Coefficient(Wave.PP, terms, sin, cos);
 }

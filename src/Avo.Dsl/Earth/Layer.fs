@@ -88,7 +88,15 @@ module Layer =
           yield! Option.toList (baseFault layer) ]
 
 /// A layer while its builder runs.
-type LayerDraft = private { Layer: Layer; VpVs: float option; Given: Set<string> }
+type LayerDraft =
+    private
+        {
+            Layer: Layer
+            /// Steps that need other keywords' values, so that the order of keywords does not matter.
+            Finish: Rock -> Rock
+            Fractures: Fractures list
+            Given: Set<string>
+        }
 
 /// The keywords of layer "name" { … }.
 type LayerBuilder(name: string) =
@@ -101,10 +109,23 @@ type LayerBuilder(name: string) =
     let setBase (value: LayerBase) = set "its base (thickness or bottom)" (fun layer -> { layer with Base = value })
     let setVs (value: float<m / s>) = setRock "vs (vs, vpVs or fluid)" (fun rock -> { rock with Vs = value })
 
+    let setStiffness (make: float<kg / m^3> -> Rock) (draft: LayerDraft) =
+        let finish (rock: Rock) =
+            try
+                if System.Double.IsNaN(float rock.Rho) then
+                    refuse "rho (the density) is missing."
+                else
+                    make rock.Rho
+            with :? AvoException as error ->
+                refuse $"Layer \"{name}\": {error.Message}"
+
+        { (draft |> setVs 0.<m / s> |> set "vp" id |> set "anisotropy" id) with Finish = finish }
+
     /// Starts with nothing known.
     member _.Yield(_: unit) : LayerDraft =
         { Layer = Layer.create name (Rock.create (nan * 1.<_>) (nan * 1.<_>) (nan * 1.<_>))
-          VpVs = None
+          Finish = id
+          Fractures = []
           Given = Set.empty }
 
     /// Starts from a whole rock, which later keywords can change.
@@ -144,7 +165,8 @@ type LayerBuilder(name: string) =
 
     /// S velocity as the ratio vp/vs.
     [<CustomOperation "vpVs">]
-    member _.VpVs(draft: LayerDraft, ratio: float) : LayerDraft = { setVs 0.<m / s> draft with VpVs = Some ratio }
+    member _.VpVs(draft: LayerDraft, ratio: float) : LayerDraft =
+        { setVs 0.<m / s> draft with Finish = fun rock -> { rock with Vs = rock.Vp / ratio } }
 
     /// No shear strength: vs is zero.
     [<CustomOperation "fluid">]
@@ -159,6 +181,26 @@ type LayerBuilder(name: string) =
     [<CustomOperation "rho">]
     member this.Rho(draft: LayerDraft, value: float<g / cm^3>, ?_unit: Scaled) : LayerDraft =
         this.Rho(draft, Units.ofGramsPerCc value)
+
+    /// How the stiffness departs from that of vp and vs, such as Vti.thomsen 0.12 0.05 0.1.
+    [<CustomOperation "anisotropy">]
+    member _.Anisotropy(draft: LayerDraft, value: Anisotropy) : LayerDraft =
+        setRock "anisotropy" (Rock.withAnisotropy value) draft
+
+    /// A set of fractures in the rock. Repeat it for more sets.
+    [<CustomOperation "fractures">]
+    member _.Fractures(draft: LayerDraft, fractures: Fractures) : LayerDraft =
+        { draft with Fractures = draft.Fractures @ [ fractures ] }
+
+    /// In place of vp, vs and anisotropy: the 21 constants of the upper triangle, or all 36, in GPa.
+    [<CustomOperation "stiffness">]
+    member _.Stiffness(draft: LayerDraft, constants: float<GPa> list) : LayerDraft =
+        setStiffness (fun rho -> Rock.ofStiffness rho constants) draft
+
+    /// The same divided by density, in (km/s)².
+    [<CustomOperation "stiffness">]
+    member _.Stiffness(draft: LayerDraft, constants: float<km^2 / s^2> list, ?_unit: Scaled) : LayerDraft =
+        setStiffness (fun rho -> Rock.ofModuli rho constants) draft
 
     /// How fast vp grows below the layer's top, in (m/s)/m.
     [<CustomOperation "gradient">]
@@ -185,9 +227,13 @@ type LayerBuilder(name: string) =
 
     /// The finished layer.
     member _.Run(draft: LayerDraft) : Layer =
-        match draft.VpVs with
-        | Some ratio -> { draft.Layer with Layer.Rock.Vs = draft.Layer.Rock.Vp / ratio }
-        | None -> draft.Layer
+        let host = draft.Finish draft.Layer.Rock
+        let fractured =
+            if draft.Fractures.IsEmpty then
+                host.Anisotropy
+            else
+                Anisotropy.Fractured(host.Anisotropy, draft.Fractures)
+        { draft.Layer with Rock = Rock.withAnisotropy fractured host }
 
 /// The layer builder.
 [<AutoOpen>]

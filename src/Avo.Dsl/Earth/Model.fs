@@ -30,6 +30,12 @@ module Interface =
             refuse (String.concat "\n" faults)
         { Label = "interface"; Upper = upper; Lower = lower }
 
+    /// The interface as a line along that azimuth sees it: curves, which run along x1, then run along the line.
+    let atAzimuth (azimuth: float<deg>) (at: Interface) : Interface =
+        { Label = $"{at.Label}, azimuth {number azimuth}°"
+          Upper = Rock.rotate X3 -azimuth at.Upper
+          Lower = Rock.rotate X3 -azimuth at.Lower }
+
 /// A layer with the surfaces above and below it, as far as the model gives them.
 type internal Placed = { Layer: Layer; Top: Surface option; Bottom: Surface option }
 
@@ -69,7 +75,9 @@ type Model =
               short layer.Rock.Vp
               if layer.Rock.Vs = 0.<m / s> then "fluid" else short layer.Rock.Vs
               short layer.Rock.Rho
-              if graded then number layer.Gradient ]
+              if graded then number layer.Gradient
+              if not layer.Rock.Anisotropy.IsIsotropic then
+                  string layer.Rock.Anisotropy ]
 
         let all = List.indexed model.Stack
 
@@ -181,6 +189,13 @@ module Model =
     /// The model with every layer uniform, at the velocities of its top.
     let withoutGradients (model: Model) : Model = map (fun layer -> { layer with Gradient = 0.< / s> }) model
 
+    /// The model with each rock replaced by the nearest isotropic one.
+    let isotropic (model: Model) : Model = map (fun layer -> { layer with Rock = Rock.isotropic layer.Rock }) model
+
+    /// The model's rocks as a line along that azimuth sees them: gathers, which run along x1, then run along the line.
+    let atAzimuth (azimuth: float<deg>) (model: Model) : Model =
+        map (fun layer -> { layer with Rock = Rock.rotate X3 -azimuth layer.Rock }) model
+
     /// The level model that a vertical well at x would see.
     let flattenAt (x: float<m>) (model: Model) : Model =
         let flatten ({ Layer = layer; Top = top; Bottom = bottom }: Placed) =
@@ -238,7 +253,7 @@ module Model =
     let times (model: Model) : float<s> list =
         let crossing (placed: Placed, _) =
             let height, rock = thicknessOf "a vertical travel time" placed, placed.Layer.Rock
-            struct (float height, float rock.Vp, float (Rock.deeper placed.Layer.Gradient height rock).Vp)
+            struct (float height, Rock.verticalVp rock, Rock.verticalVp (Rock.deeper placed.Layer.Gradient height rock))
 
         [ for time in Signal.Synthetics.TwoWayTimes(model.Placed |> List.pairwise |> List.map crossing) -> time * 1.<s> ]
 

@@ -3,8 +3,8 @@ namespace Avo
 open System
 open System.Text.Json
 open System.Text.Json.Nodes
-open Avo.Core
 open Avo.Formats
+open Avo.Json
 
 /// The JSON form of a model. docs/formats.md describes it.
 module internal ModelJson =
@@ -14,17 +14,14 @@ module internal ModelJson =
     [<Literal>]
     let Version = 1
 
-    let private value (x: float<'U>) : JsonNode = JsonValue.Create(float x)
-    let private text (x: string) : JsonNode = JsonValue.Create x
-    let private array (items: JsonNode seq) : JsonNode = JsonArray(Seq.toArray items)
-    let private record (fields: (string * JsonNode) list) : JsonNode = JsonObject(dict fields)
-
     let private ofLayer (layer: Layer) : JsonNode =
         record
             [ "name", text layer.Name
               "vp_m_s", value layer.Rock.Vp
               "vs_m_s", value layer.Rock.Vs
               "rho_kg_m3", value layer.Rock.Rho
+              if not layer.Rock.Anisotropy.IsIsotropic then
+                  "anisotropy", AnisotropyJson.write layer.Rock.Anisotropy
               if layer.Gradient <> 0.< / s> then
                   "gradient_per_s", value layer.Gradient
               match layer.Base with
@@ -43,46 +40,23 @@ module internal ModelJson =
 
         root.ToJsonString(JsonSerializerOptions(WriteIndented = true, NewLine = "\n")) + "\n"
 
-    /// The fields of one JSON object. A field that we do not know is refused, since dropping it would change the model.
-    type private Fields(where: string, element: JsonElement, known: string list) =
-        do
-            if element.ValueKind <> JsonValueKind.Object then
-                refuse $"{where} must be an object in braces."
-
-            for field in element.EnumerateObject() do
-                if not (List.contains field.Name known) then
-                    refuse
-                        $"{where} has the unknown field {Wording.Quoted field.Name}. The fields are: {Wording.Listed(known, 20)}."
-
-        member _.Try(name: string, needed: string, read: JsonElement -> 'T) : 'T option =
-            match element.TryGetProperty name with
-            | true, field ->
-                try
-                    Some(read field)
-                with
-                | :? InvalidOperationException
-                | :? FormatException ->
-                    refuse $"{where}: {name} is {Wording.Quoted(field.GetRawText())}, but must be {needed}."
-            | _ -> None
-
-        member this.Get(name: string, needed: string, read: JsonElement -> 'T) : 'T =
-            this.Try(name, needed, read) |> Option.defaultWith (fun () -> refuse $"{where} has no {name}.")
-
-        member this.Number(name: string) : float = this.Get(name, "a number", _.GetDouble())
-        member this.TryNumber(name: string) : float option = this.Try(name, "a number", _.GetDouble())
-
-    let private items (read: JsonElement -> 'T) (element: JsonElement) : 'T list =
-        [ for item in element.EnumerateArray() -> read item ]
-    let private toText (element: JsonElement) : string = element.GetString() |> Option.ofObj |> Option.defaultValue ""
-
     let private toPoint (element: JsonElement) : float<m> * float<m> =
         match items _.GetDouble() element with
         | [ x; z ] -> x * 1.<m>, z * 1.<m>
         | _ -> raise (FormatException())
 
     let private toLayer (index: int) (element: JsonElement) : Layer =
-        let known = [ "name"; "vp_m_s"; "vs_m_s"; "rho_kg_m3"; "gradient_per_s"; "thickness_m"; "bottom_m" ]
-        let fields = Fields($"Layer {index + 1}", element, known)
+        let where = $"Layer {index + 1}"
+        let fields = Fields(where, element)
+        fields.Only
+            [ "name"
+              "vp_m_s"
+              "vs_m_s"
+              "rho_kg_m3"
+              "anisotropy"
+              "gradient_per_s"
+              "thickness_m"
+              "bottom_m" ]
 
         { Name = fields.Get("name", "text", toText)
           Rock =
@@ -90,12 +64,15 @@ module internal ModelJson =
                 (fields.Number "vp_m_s" * 1.<_>)
                 (fields.Number "vs_m_s" * 1.<_>)
                 (fields.Number "rho_kg_m3" * 1.<_>)
+            |> Option.foldBack
+                Rock.withAnisotropy
+                (fields.Try("anisotropy", "a list of steps", AnisotropyJson.read where))
           Gradient = defaultArg (fields.TryNumber "gradient_per_s") 0. * 1.< / s>
           Base =
             match
                 fields.TryNumber "thickness_m", fields.Try("bottom_m", "a list of [x, depth] pairs", items toPoint)
             with
-            | Some _, Some _ -> refuse $"Layer {index + 1} has both thickness_m and bottom_m. Keep one."
+            | Some _, Some _ -> refuse $"{where} has both thickness_m and bottom_m. Keep one."
             | Some height, None -> Thickness(height * 1.<m>)
             | None, Some points -> Bottom { Points = points }
             | None, None -> Unbounded }
@@ -110,24 +87,17 @@ module internal ModelJson =
             with :? JsonException as error ->
                 refuse $"This is not valid JSON, at line {error.LineNumber.GetValueOrDefault() + 1L}."
 
-        let root = document.RootElement
+        let fields = Fields("The model", document.RootElement)
 
-        // The version is read first: a later one may have fields that this one does not know.
-        let present =
-            if root.ValueKind = JsonValueKind.Object then
-                [ for field in root.EnumerateObject() -> field.Name ]
-            else
-                []
-        let head = Fields("The model", root, present)
-
-        if head.Try("format", "text", toText) <> Some Format then
+        if fields.Try("format", "text", toText) <> Some Format then
             refuse $"This is not a saved model: it lacks \"format\": \"{Format}\"."
 
-        if head.Number "version" <> float Version then
+        if fields.Number "version" <> float Version then
             refuse
-                $"""The model has format version {number (head.Number "version")}; this release reads version {Version}. Use a newer release."""
+                $"""The model has format version {number (fields.Number "version")}; this release reads version {Version}. Use a newer release."""
 
-        let fields = Fields("The model", root, [ "format"; "version"; "top_m"; "notes"; "layers" ])
+        // The version came first: a later one may have fields that this one does not know.
+        fields.Only [ "format"; "version"; "top_m"; "notes"; "layers" ]
 
         fields.Get("layers", "a list", items id)
         |> List.mapi toLayer

@@ -2,45 +2,137 @@ namespace Avo
 
 open System
 open Avo.Core.Elasticity
+open Avo.Core.Numerics
 
 /// An elastic solid, or a fluid if Vs is zero.
 [<StructuredFormatDisplay "{Text}">]
 type Rock =
     {
-        /// P velocity.
+        /// P velocity. In an anisotropic rock, the one that its anisotropy refers to.
         Vp: float<m / s>
-        /// S velocity.
+        /// S velocity, likewise.
         Vs: float<m / s>
         /// Density.
         Rho: float<kg / m^3>
+        /// How the stiffness departs from that of vp and vs.
+        Anisotropy: Anisotropy
     }
 
-    member internal rock.Core = IsotropicRock(float rock.Vp, float rock.Vs, float rock.Rho)
-    member private rock.Text = string rock.Core
+    member internal rock.Reference = IsotropicRock(float rock.Vp, float rock.Vs, float rock.Rho)
+
+    /// For methods that know only isotropic rocks.
+    member internal rock.Core =
+        if not rock.Anisotropy.IsIsotropic then
+            refuse
+                $"This needs an isotropic rock, but was given one with {rock.Anisotropy}. Drop the anisotropy with Rock.isotropic or Model.isotropic."
+
+        rock.Reference
+
+    member internal rock.Medium =
+        if rock.Anisotropy.IsIsotropic then
+            Medium rock.Reference
+        else
+            Medium(rock.Anisotropy.StiffnessOf rock.Reference, float rock.Rho)
+
+    member private rock.Text =
+        if rock.Anisotropy.IsIsotropic then
+            string rock.Reference
+        else
+            $"{rock.Reference}; {rock.Anisotropy}"
     override rock.ToString() = rock.Text
 
-/// Making and checking rocks.
+/// One body wave: its phase velocity, polarization, group velocity and slowness, in SI.
+type BodyWave = Avo.Core.Elasticity.BodyWave
+
+/// Making, checking and describing rocks.
 [<RequireQualifiedAccess>]
 module Rock =
     /// An isotropic solid.
-    let create (vp: float<m / s>) (vs: float<m / s>) (rho: float<kg / m^3>) : Rock = { Vp = vp; Vs = vs; Rho = rho }
+    let create (vp: float<m / s>) (vs: float<m / s>) (rho: float<kg / m^3>) : Rock =
+        { Vp = vp; Vs = vs; Rho = rho; Anisotropy = Anisotropy.Isotropic }
 
     /// A fluid.
     let fluid (vp: float<m / s>) (rho: float<kg / m^3>) : Rock = create vp 0.<m / s> rho
 
-    /// The core's rock, in SI.
+    /// The core's isotropic rock, in SI.
     let toCore (rock: Rock) : IsotropicRock = rock.Core
 
     /// A rock from the core's.
     let ofCore (rock: IsotropicRock) : Rock =
         create (rock.Vp * 1.<m / s>) (rock.Vs * 1.<m / s>) (rock.Rho * 1.<kg / m^3>)
 
-    /// The rock some way deeper, where vp has a gradient and vs keeps its ratio to it.
+    /// The core's medium of any symmetry.
+    let toMedium (rock: Rock) : Medium = rock.Medium
+
+    /// A rock from the core's medium. Its vp and vs are those of the nearest isotropic rock.
+    let ofMedium (medium: Medium) : Rock =
+        let nearest = medium.NearestIsotropic
+
+        if medium.IsIsotropic then
+            ofCore nearest
+        else
+            { ofCore nearest with
+                Anisotropy = Anisotropy.General(List.ofArray (WeakAnisotropy.Of(medium.Stiffness, nearest))) }
+
+    /// A rock from the 21 constants of the upper triangle, row by row, or from all 36.
+    let ofStiffness (rho: float<kg / m^3>) (constants: float<GPa> list) : Rock =
+        ofMedium (Medium(1e9 * Stiffness.Of(constants |> List.map float |> List.toArray), float rho))
+
+    /// The same from constants divided by density.
+    let ofModuli (rho: float<kg / m^3>) (constants: float<km^2 / s^2> list) : Rock =
+        ofStiffness rho [ for modulus in constants -> float modulus * float rho * 1e-3<GPa> ]
+
+    /// The rock with an anisotropy.
+    let withAnisotropy (anisotropy: Anisotropy) (rock: Rock) : Rock = { rock with Anisotropy = anisotropy }
+
+    /// The rock turned right-handedly about an axis.
+    let rotate (axis: Axis) (angle: float<deg>) (rock: Rock) : Rock =
+        withAnisotropy (Anisotropy.rotate axis angle rock.Anisotropy) rock
+
+    /// The isotropic rock whose stiffness is nearest.
+    let isotropic (rock: Rock) : Rock = ofCore rock.Medium.NearestIsotropic
+
+    /// The 21 constants.
+    let stiffness (rock: Rock) : Stiffness = rock.Medium.Stiffness
+
+    /// The axis, the velocities along it and Thomsen's parameters, if the rock has one axis of symmetry.
+    let thomsen (rock: Rock) : TransverseIsotropy option = Option.ofObj (TransverseIsotropy.Of rock.Medium)
+
+    /// Tsvankin's parameters, taking the planes of the axes as those of symmetry.
+    let tsvankin (rock: Rock) : Tsvankin = Tsvankin.Of(stiffness rock)
+
+    /// The 21 weak-anisotropy parameters by name, beside the rock's own vp and vs.
+    let weakAnisotropy (rock: Rock) : (string * float) list =
+        Seq.zip WeakAnisotropy.Names (WeakAnisotropy.Of(stiffness rock, rock.Reference)) |> List.ofSeq
+
+    /// The wave of a mode whose phase normal has an angle from the vertical and an azimuth.
+    let wave (mode: Mode) (polar: float<deg>) (azimuth: float<deg>) (rock: Rock) : BodyWave =
+        rock.Medium.Wave(mode, Vector3D.Toward(Units.toRadians polar, Units.toRadians azimuth))
+
+    let internal verticalVp (rock: Rock) : float =
+        if rock.Anisotropy.IsIsotropic then
+            float rock.Vp
+        else
+            (wave P 0.<deg> 0.<deg> rock).PhaseVelocity
+
+    /// The rock some way deeper, where vp has a gradient and all other velocities keep their ratio to it.
     let internal deeper (gradient: float</ s>) (distance: float<m>) (rock: Rock) : Rock =
         if gradient = 0.< / s> then
             rock
         else
-            ofCore (rock.Core.Deeper(float gradient, float distance))
+            ofCore (rock.Reference.Deeper(float gradient, float distance)) |> withAnisotropy rock.Anisotropy
+
+    let private anisotropyFault (rock: Rock) : string option =
+        if rock.Anisotropy.IsIsotropic || not rock.Reference.IsValid then
+            None
+        elif rock.Reference.IsFluid then
+            Some "a fluid cannot be anisotropic."
+        else
+            try
+                ignore<Medium> rock.Medium
+                None
+            with :? AvoException as error ->
+                Some error.Message
 
     /// Every reason why the rock cannot exist, or looks like a slip of units. Empty for a sound one.
     let faults (rock: Rock) : string list =
@@ -53,6 +145,7 @@ module Rock =
               "vs is missing. Give vs or vpVs, or say fluid."
           if Double.IsNaN rho then "rho (the density) is missing."
           yield! IsotropicRock(orElse Double.MaxValue vp, orElse 0. vs, orElse 1. rho).Faults()
+          yield! Option.toList (anisotropyFault rock)
           for name, speed in [ "vp", vp; "vs", vs ] do
               if speed > 0. && speed < 10. then
                   $"{name} = {number speed} m/s is too slow for a rock. If you meant km/s, write {number speed}<km/s>."

@@ -15,9 +15,22 @@ type Noise = NoiseModel
 /// Making picks.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Amplitudes =
-    /// Noise-free picks of each wave at each angle. Past a critical angle they are the real part.
+    /// Noise-free picks of each wave at each angle along each azimuth. Past a critical angle they are the real part.
+    let azimuthal
+        (method: Method)
+        (waves: Wave list)
+        (angles: float<deg> seq)
+        (azimuths: float<deg> seq)
+        (at: Interface)
+        : Amplitudes =
+        Amplitudes.Of(method, waves, at.Upper.Medium, at.Lower.Medium, radians angles, radians azimuths)
+
+    /// The same along x1 only.
     let model (method: Method) (waves: Wave list) (angles: float<deg> seq) (at: Interface) : Amplitudes =
-        Amplitudes.Of(method, waves, at.Upper.Core, at.Lower.Core, radians angles)
+        if Reflectivity.isIsotropic at then
+            Amplitudes.Of(method, waves, at.Upper.Core, at.Lower.Core, radians angles)
+        else
+            azimuthal method waves angles [ 0.<deg> ] at
 
     /// Picks from (wave, angle, amplitude).
     let create (picks: (Wave * float<deg> * float) seq) : Amplitudes =

@@ -15,23 +15,21 @@ module Approximation =
         [ for method in Enum.GetValues<Method>() do
               if method <> Exact && method.Covers wave then method ]
 
-    let private values (method: Method) (wave: Wave) (at: Interface) (angles: float<deg> seq) : Complex[] =
-        (Reflectivity.curve method wave angles at).Values
-
     /// The error at each angle, as a fraction of the largest exact modulus up to that angle.
     let errors (method: Method) (wave: Wave) (angles: float<deg> seq) (at: Interface) : (float<deg> * float) list =
         let sorted = angles |> Seq.sort |> Seq.toList
-        Accuracy.Errors(values Exact wave at sorted, values method wave at sorted)
+        Accuracy.Errors(Reflectivity.values Exact wave at sorted, Reflectivity.values method wave at sorted)
         |> List.ofArray
         |> List.zip sorted
 
     /// The largest error over the angles, as a fraction of the largest exact modulus.
     let peakError (method: Method) (wave: Wave) (angles: float<deg> seq) (at: Interface) : float =
-        Accuracy.PeakError(values Exact wave at angles, values method wave at angles)
+        Accuracy.PeakError(Reflectivity.values Exact wave at angles, Reflectivity.values method wave at angles)
 
     /// The angle up to which the errors stay within a fraction, such as 0.05; None if they never are.
     let validUpTo (tolerance: float) (method: Method) (wave: Wave) (at: Interface) : float<deg> option =
-        let by (method: Method) = Func<float[], Complex[]>(Seq.map Units.ofRadians >> values method wave at)
+        let by (method: Method) =
+            Func<float[], Complex[]>(Seq.map Units.ofRadians >> Reflectivity.values method wave at)
         Accuracy.ValidUpTo(tolerance, by Exact, by method)
         |> Option.ofNullable
         |> Option.map (fun angle -> Math.Round(Double.RadiansToDegrees angle, 2) * 1.<deg>)
@@ -39,9 +37,9 @@ module Approximation =
 /// Intercept, gradient and class.
 [<RequireQualifiedAccess>]
 module Attributes =
-    /// Shuey's intercept and gradient of an interface.
+    /// Shuey's intercept and gradient of an interface between isotropic rocks.
     let interceptAndGradient (at: Interface) : float * float =
-        let contrasts = Reflectivity.contrasts at
+        let contrasts = Contrasts.Of(at.Upper.Core, at.Lower.Core)
         contrasts.Intercept, contrasts.Gradient
 
     /// The class of an (intercept, gradient).

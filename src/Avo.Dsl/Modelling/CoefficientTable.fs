@@ -28,8 +28,29 @@ module CoefficientTable =
                   eachRow table (fun row -> Coefficients.At(Exact, wave, upper[row], lower[row], angles[row]))
                   |> parts (wave.Symbol().ToLowerInvariant()) ]
 
-    /// The table's own columns, then the results. It needs vp1, vs1, rho1, vp2, vs2, rho2 and angle_deg.
+    let private anisotropic (table: Table) : Column list =
+        let sides = [| for side in 1..2 -> InterfaceTable.Stiffnesses(table, side) |]
+        let angles, azimuths = InterfaceTable.Angles table, InterfaceTable.Azimuths table
+
+        let medium (side: int) (row: int) =
+            let struct (stiffness, rho) = sides[side - 1][row]
+
+            try
+                Medium(stiffness, rho)
+            with :? AvoException as error ->
+                refuse $"Rock {side}: {error.Message}"
+
+        let all = eachRow table (fun row -> Scattering.AtAngle(medium 1 row, medium 2 row, angles[row], azimuths[row]))
+        let modes = [ "p", P; "s1", S1; "s2", S2 ]
+
+        [ yield! parts "rpp" [| for s in all -> s.Coefficient PP |]
+          yield! parts "tpp" [| for s in all -> s.Coefficient TransmittedPP |]
+          for name, mode in modes -> Column($"e_r{name}", eachRow table (fun row -> all[row].ReflectedEnergy(P, mode)))
+          for name, mode in modes ->
+              Column($"e_t{name}", eachRow table (fun row -> all[row].TransmittedEnergy(P, mode))) ]
+
+    /// The table's own columns, then the results. Its rocks are given by velocities or by stiffnesses.
     let compute (table: Table) : Table =
-        let results = isotropic table
+        let results = if InterfaceTable.HasStiffness table then anisotropic table else isotropic table
         let stale = results |> List.choose (fun column -> Option.ofObj (table.Find column.Name))
         Table(table.Source, [ yield! Seq.except stale table.Columns; yield! results ], Notes = table.Notes)

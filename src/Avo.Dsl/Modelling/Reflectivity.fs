@@ -49,24 +49,46 @@ type Curve =
 /// Reflection and transmission coefficients.
 [<RequireQualifiedAccess>]
 module Reflectivity =
-    /// The contrasts of an interface.
-    let contrasts (at: Interface) : Contrasts = Contrasts.Of(at.Upper.Core, at.Lower.Core)
+    let internal isIsotropic (at: Interface) : bool = at.Upper.Anisotropy.IsIsotropic && at.Lower.Anisotropy.IsIsotropic
+
+    /// The contrasts of an interface. In anisotropic rocks they are those of c33, c55 and density.
+    let contrasts (at: Interface) : Contrasts = AnisotropicCoefficients.ContrastsOf(at.Upper.Medium, at.Lower.Medium)
 
     /// The angles of incidence at which a transmitted wave turns evanescent: P first, then S.
     let criticalAngles (at: Interface) : float<deg> list =
-        [ for angle in Coefficients.CriticalAngles(at.Upper.Core, at.Lower.Core) -> Units.ofRadians angle ]
+        [ for angle in AnisotropicCoefficients.CriticalAngles(at.Upper.Medium, at.Lower.Medium, 0.) ->
+              Units.ofRadians angle ]
 
-    /// One coefficient of a P wave from above.
+    /// The coefficient of a P wave from above, as a function of its angle and its azimuth.
+    let surface (method: Method) (wave: Wave) (at: Interface) : float<deg> -> float<deg> -> Complex =
+        let core = AnisotropicCoefficients.Of(method, wave, at.Upper.Medium, at.Lower.Medium)
+        fun angle azimuth -> core.Invoke(Units.toRadians angle, Units.toRadians azimuth)
+
+    let internal values (method: Method) (wave: Wave) (at: Interface) (angles: float<deg> seq) : Complex[] =
+        if isIsotropic at then
+            Coefficients.Curve(method, wave, at.Upper.Core, at.Lower.Core, radians angles)
+        else
+            let thetas = radians angles
+            AnisotropicCoefficients.Curve(
+                method,
+                wave,
+                at.Upper.Medium,
+                at.Lower.Medium,
+                thetas,
+                Array.zeroCreate thetas.Length
+            )
+
+    /// One coefficient of a P wave from above, along x1.
     let coefficient (method: Method) (wave: Wave) (angle: float<deg>) (at: Interface) : Complex =
-        Coefficients.At(method, wave, at.Upper.Core, at.Lower.Core, Units.toRadians angle)
+        (values method wave at [ angle ])[0]
 
-    /// A coefficient of a P wave from above, at each angle.
+    /// A coefficient of a P wave from above, at each angle along x1.
     let curve (method: Method) (wave: Wave) (angles: float<deg> seq) (at: Interface) : Curve =
         { Interface = at
           Method = method
           Wave = wave
           Angles = Seq.toArray angles
-          Values = Coefficients.Curve(method, wave, at.Upper.Core, at.Lower.Core, radians angles)
+          Values = values method wave at angles
           CriticalAngles = criticalAngles at }
 
     /// Curves at the same angles as a table: angle_deg, then the real and imaginary part of each.
@@ -85,17 +107,21 @@ module Reflectivity =
 
     /// Every exact coefficient, at the slowness of the given wave when it meets the interface at an angle.
     let scattering (incident: Mode) (from: Side) (angle: float<deg>) (at: Interface) : Scattering =
-        Scattering.AtAngle(at.Upper.Core, at.Lower.Core, Units.toRadians angle, incident, from)
+        Scattering.AtAngle(at.Upper.Medium, at.Lower.Medium, Units.toRadians angle, 0., incident, from)
 
     /// The coefficients of all interfaces of a model at an angle, on the batch kernels where the layers allow.
     let internal ofModelAt (method: Method) (wave: Wave) (model: Model) : float -> Complex[] =
-        if model.Layers |> List.forall (fun layer -> layer.Gradient = 0.< / s>) then
+        if
+            model.Layers
+            |> List.forall (fun layer -> layer.Gradient = 0.< / s> && layer.Rock.Anisotropy.IsIsotropic)
+        then
             let rocks = RockColumn.Of [| for layer in model.Layers -> layer.Rock.Core |]
             fun angle -> Coefficients.OfLog(method, wave, rocks, [| angle |], Avo.Core.Numerics.Work.OneCore)
         else
-            let interfaces = Model.interfaces model
-            fun angle ->
-                [| for at in interfaces -> Coefficients.At(method, wave, at.Upper.Core, at.Lower.Core, angle) |]
+            let each =
+                [| for at in Model.interfaces model ->
+                       AnisotropicCoefficients.Of(method, wave, at.Upper.Medium, at.Lower.Medium) |]
+            fun angle -> [| for coefficient in each -> coefficient.Invoke(angle, 0.) |]
 
     /// The coefficient of every interface of a model, as [angle][interface], on all cores.
     let ofModel (method: Method) (wave: Wave) (angles: float<deg> seq) (model: Model) : Complex[][] =

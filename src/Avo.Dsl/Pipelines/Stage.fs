@@ -20,6 +20,21 @@ module Stage =
     let amplitudes (method: Method) (waves: Wave list) (angles: float<deg> seq) : Pipeline<Interface, Amplitudes> =
         Pipeline.stage "amplitudes" (Amplitudes.model method waves (Seq.toArray angles))
 
+    /// Amplitudes.azimuthal as a stage.
+    let azimuthalAmplitudes
+        (method: Method)
+        (waves: Wave list)
+        (angles: float<deg> seq)
+        (azimuths: float<deg> seq)
+        : Pipeline<Interface, Amplitudes> =
+        Pipeline.stage
+            "azimuthal amplitudes"
+            (Amplitudes.azimuthal method waves (Seq.toArray angles) (Seq.toArray azimuths))
+
+    /// Azimuthal.direction as a stage.
+    let fractureDirection (inversion: Inversion) : Pipeline<Amplitudes, FractureDirection> =
+        Pipeline.stage "fracture direction" (Azimuthal.direction inversion)
+
     /// Noise.add as a stage, with the run's random numbers.
     let noise (noise: Noise) : Pipeline<Amplitudes, Amplitudes> =
         Pipeline.randomStage "noise" (fun random data -> noise.AddTo(data, random))

@@ -33,6 +33,8 @@ internal sealed class Dimension(string name, params Unit[] units)
 
     public static Dimension Angle { get; } = new("angle", new("deg", Math.PI / 180, "deg degs dega degree degrees o"), new("rad", 1, "rad radian radians"));
 
+    public static Dimension Modulus { get; } = new("stiffness", new("GPa", 1e9, "gpa"), new("MPa", 1e6, "mpa"), new("Pa", 1, "pa"));
+
     /// <summary>For ratios, such as reflection coefficients.</summary>
     public static Dimension None { get; } = new("ratio", new Unit("1", 1, "1 unitless none ratio frac fraction"));
 
@@ -42,7 +44,7 @@ internal sealed class Dimension(string name, params Unit[] units)
 
     public Unit this[string symbol] => units.First(unit => unit.Symbol == symbol);
 
-    public static bool IsAnyUnit(string text) => new[] { Length, Velocity, Density, Time, Angle, None }.Any(dimension => dimension.Find(text) is not null);
+    public static bool IsAnyUnit(string text) => new[] { Length, Velocity, Density, Time, Angle, Modulus, None }.Any(dimension => dimension.Find(text) is not null);
 
     public Unit? Find(string spelling) => _bySpelling.GetValueOrDefault(Table.Key(spelling));
 

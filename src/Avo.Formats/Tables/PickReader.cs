@@ -7,14 +7,13 @@ namespace Avo.Formats;
 public static class PickReader
 {
     private const double LargestCoefficient = 3;
-    private static readonly Quantity s_azimuth = new("the azimuth", Dimension.Angle, "azimuth azim azi az phi φ");
 
     /// <summary>The picks of a table. An empty cell is no pick; a column "sd" or "rpp_sd" gives the noise.</summary>
     public static Amplitudes From(Table table)
     {
         List<string> notes = [.. table.Notes];
-        var (angle, azimuth) = (InterfaceTable.Angle.Require(table), s_azimuth.Find(table));
-        var (angleUnit, azimuthUnit) = (InterfaceTable.Angle.UnitOf(table, angle), azimuth is null ? null : s_azimuth.UnitOf(table, azimuth));
+        var (angle, azimuth) = (InterfaceTable.Angle.Require(table), InterfaceTable.Azimuth.Find(table));
+        var (angleUnit, azimuthUnit) = (InterfaceTable.Angle.UnitOf(table, angle), azimuth is null ? null : InterfaceTable.Azimuth.UnitOf(table, azimuth));
         List<Pick> picks = [];
         foreach (var wave in Enum.GetValues<Wave>())
         {

@@ -95,3 +95,18 @@ let modelA, swappedB, modelC =
 
 let allWaves = [ PP; PS; TransmittedPP; TransmittedPS ]
 let truthOf at = Contrasts.values (Reflectivity.contrasts at)
+
+let private orthorhombic rho (c11, c22, c33) (c23, c13, c12) (c44, c55, c66) =
+    Rock.ofStiffness
+        (rho * 1.<_>)
+        [ for c in Stiffness.Orthorhombic(c11, c22, c33, c23, c13, c12, c44, c55, c66).UpperTriangle() -> c * 1.<GPa> ]
+
+/// Models I to IV of Gomes et al. (2001).
+let gomes =
+    let cracked = orthorhombic 2600. (31.10, 40.43, 40.43) (12.69, 10.37, 10.37) (13.86, 12.38, 12.38)
+    let shale = orthorhombic 2590. (66.66, 39.96, 66.66) (39.42, 19.62, 39.42) (10.94, 23.52, 10.94)
+
+    [ Interface.between (rock 4000. 2310. 2650.) cracked
+      Interface.between (rock 4230. 2730. 2200.) (shale |> Rock.rotate X1 30.<deg> |> Rock.rotate X3 60.<deg>)
+      Interface.between (rock 2500. 1200. 2000.) cracked
+      Interface.between (rock 2000. 1200. 1800.) shale ]
