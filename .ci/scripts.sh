@@ -42,8 +42,11 @@ packages_work() {
     blocks csharp "$root/docs/csharp.md" >example.cs && dotnet run example.cs
 }
 
+read_by_segyio() { avo "$root/tests/Interop/write.fsx" && /usr/bin/python3 "$root/tests/Interop/read_back.py"; }
+
 # The files that the docs' code names.
 ln -s "$shared/data/wells/qsi-well-2.las" well.las
+ln -s "$shared/data/formats/segy/viking-shots.segy" shots.sgy
 
 exact='[.true, .estimate] as [$t, $e] | all("dz", "dalpha", "dmu"; ($t[.] - $e[.] | fabs) < 1e-6)'
 check "study" gives '.upper.vp == 3270 and .sd.dz > 0' study
@@ -59,6 +62,9 @@ awk -F, 'NR > 1 && NR < 9 { print $7 "," $8 "," $10 }' "$shared/reference/isotro
 check "invert-amplitudes" gives '(.estimate.dalpha + 230 / 6310 | fabs) < 1e-6 and .mcmc.converged' \
     invert-amplitudes picks.csv --k 0.58637083994 --sd 0.001 --mcmc 2500
 check "coefficients, anisotropic" gives '.rows > 200' coefficients "$shared/reference/anisotropic.csv"
+check "inspect, a log" gives '.rows == 25551' inspect "$shared/data/wells/panuke-b-90.las"
+check "inspect, SEG-Y" gives '.traces == 480 and .samples == 600 and .dt_s == 0.004' inspect "$shared/data/formats/segy/viking-shots.segy"
+check "segyio reads what we write" read_by_segyio
 check "papers" gives '.tables | length >= 2' papers
 check "a density given as vp" does_not_compile 'vp 2.2<g/cm^3>'
 

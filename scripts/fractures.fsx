@@ -13,7 +13,7 @@ fractures PICKS --k K
 Cli.run usage fsi.CommandLineArgs (fun args out ->
     let k = args.Required("k", args.Number)
     let settings = inversion { waves [ PP ]; vsVp k; loss (defaultArg (args.Enumerated<Loss> "loss") Loss.Squared) }
-    let table = Table.readWith args.DecimalMark args.Files.Head
+    let table = Table.readWith args.TableOptions args.Files.Head
     let picks = Amplitudes.ofTable table |> Option.foldBack Amplitudes.withSd (args.Number "sd") |> Inversion.picks settings
     let result = Azimuthal.direction settings picks
     let axis, weakness = Option.ofNullable result.Axis, result.TangentialWeakness k

@@ -20,7 +20,7 @@ invert-amplitudes PICKS --k K [--forward linear|quadratic|exact]
 
 Cli.run usage fsi.CommandLineArgs (fun args out ->
     let k = args.Required("k", args.Number)
-    let picks = Table.readWith args.DecimalMark args.Files.Head |> Amplitudes.ofTable |> Option.foldBack Amplitudes.withSd (args.Number "sd")
+    let picks = Table.readWith args.TableOptions args.Files.Head |> Amplitudes.ofTable |> Option.foldBack Amplitudes.withSd (args.Number "sd")
 
     let settings =
         { Inversion.defaults with

@@ -79,3 +79,14 @@ let agree (tolerance: float) (ours: float) (peer: Peer option) : unit =
     for peer in Option.toList peer do
         if Double.IsNaN(ours + peer.Check) || abs (ours - peer.Check) > tolerance * abs ours then
             failwith $"{peer.Name} gives {peer.Check} where we give {ours}."
+
+/// Runs a job of this program in a new process, and prints its time and peak memory.
+let reportAlone (label: string) (job: string list) : unit =
+    let result = numbersFrom Environment.ProcessPath ("--alone" :: job) []
+    printfn $"  %-58s{label} %10.3f{1e3 * result[0]} ms, peak %.0f{result[1] / 1e6} MB"
+
+/// The other end of reportAlone.
+let runAlone (job: unit -> unit) : unit =
+    let clock = Stopwatch.StartNew()
+    job ()
+    printfn $"%.6f{clock.Elapsed.TotalSeconds} {Process.GetCurrentProcess().PeakWorkingSet64}"

@@ -6,13 +6,19 @@ let private benchmarks =
     [ "exact", "Exact complex Rpp, 100,000 interfaces × 46 angles", Reflectivity.exact
       "aki-richards", "Aki–Richards Rpp, the same workload", Reflectivity.akiRichards
       "inversion", "100 exact joint inversions of 62 amplitudes", Reflectivity.inversions
-      "anisotropic", "Exact coefficients, 50 triclinic interfaces × 40 directions", Reflectivity.anisotropic ]
+      "anisotropic", "Exact coefficients, 50 triclinic interfaces × 40 directions", Reflectivity.anisotropic
+      "segy", "500 MB of IBM-float SEG-Y, with its headers", Formats.segy
+      "las", "A LAS file of 13,052 rows × 22 curves", Formats.las
+      "streaming", "Memory while a file is read through", Formats.streaming ]
 
 [<EntryPoint>]
 let main (names: string[]) : int =
     let known = [ for name, _, _ in benchmarks -> name ]
 
-    if names |> Array.forall (fun name -> List.contains name known) then
+    if Array.tryHead names = Some "--alone" then
+        Measure.runAlone (fun () -> Formats.streamThrough names[2])
+        0
+    elif names |> Array.forall (fun name -> List.contains name known) then
         let bits =
             if Vector512.IsHardwareAccelerated then 512
             elif Vector256.IsHardwareAccelerated then 256

@@ -42,5 +42,24 @@ def scipy_inversions(k, path):
     return best(lambda: sum(least_squares(residuals, np.zeros(3), args=(d,), method="lm").x[2] for d in sets))
 
 
+def segyio_read(path):
+    import segyio
+
+    def read():
+        with segyio.open(path, ignore_geometry=True) as file:
+            file.mmap()
+            return [file.trace.raw[:]] + [file.attributes(byte)[:] for byte in (21, 37, 73, 189, 193)]
+
+    seconds, arrays = best(read)
+    return seconds, sum(array.sum(dtype=np.float64) for array in arrays)
+
+
+def lasio_read(path):
+    import lasio
+
+    seconds, log = best(lambda: lasio.read(path))
+    return seconds, np.nansum(log.data)
+
+
 if __name__ == "__main__":
     print(*(repr(float(value)) for value in globals()[sys.argv[1]](*sys.argv[2:])))

@@ -8,14 +8,17 @@ type Table = Avo.Formats.Table
 /// The character that parts a number from its fraction: Detect, Point or Comma.
 type DecimalMark = Avo.Formats.DecimalMark
 
+/// Answers to what a table leaves in doubt: TableOptions(DecimalMark = DecimalMark.Comma, Sheet = "logs").
+type TableOptions = Avo.Formats.TableOptions
+
 /// Reading and writing tables.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Table =
-    /// Reads a LAS file or a table whose decimal mark is known.
-    let readWith (mark: DecimalMark) (path: string) : Table = Table.Read(path, TableOptions(DecimalMark = mark))
+    /// Reads a LAS file, a table or a workbook, with its decimal mark or sheet given.
+    let readWith (options: TableOptions) (path: string) : Table = Table.Read(path, options)
 
-    /// Reads a LAS file or a table; the content tells which.
-    let read (path: string) : Table = readWith DecimalMark.Detect path
+    /// Reads a LAS file, a table or a workbook; the content tells which.
+    let read (path: string) : Table = Table.Read path
 
     /// The numbers of a column, in the file's unit, with NaN for nulls.
     let column (name: string) (table: Table) : float[] = Seq.toArray table[name].Values
@@ -28,5 +31,9 @@ module Table =
     let ofRows (rows: string list list) : Table =
         Table("table", [ for cells in List.transpose rows -> Column(cells.Head, List.toArray cells.Tail) ])
 
-    /// Writes comma-separated text whose numbers read back exactly.
-    let save (path: string) (table: Table) : unit = Csv.Write(path, table)
+    /// Writes LAS 2.0 if the path ends in .las, and otherwise comma-separated text. The numbers read back exactly.
+    let save (path: string) (table: Table) : unit =
+        if path.EndsWith(".las", System.StringComparison.OrdinalIgnoreCase) then
+            LasWriter.Write(path, table)
+        else
+            Csv.Write(path, table)

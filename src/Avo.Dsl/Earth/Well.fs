@@ -19,6 +19,9 @@ module Well =
     /// Reads a LAS file or a table, finding the curves and their units. The well's notes say what was taken.
     let read (path: string) : Well = WellReader.Read path
 
+    /// Writes depth, vp, vs and density as LAS 2.0, in SI.
+    let save (path: string) (well: Well) : unit = LasWriter.Write(path, well)
+
     /// The part between two depths.
     let between (top: float<m>) (bottom: float<m>) (well: Well) : Well = well.Between(float top, float bottom)
 

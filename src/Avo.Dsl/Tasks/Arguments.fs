@@ -118,11 +118,25 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
             Backend = Backend.Threads(this.Integer("threads", Environment.ProcessorCount))
             Cancellation = cancellation }
 
-    /// The decimal mark that --decimal gives.
-    member this.DecimalMark: DecimalMark =
-        defaultArg
-            (this.Choice("decimal", [ "point", DecimalMark.Point; "comma", DecimalMark.Comma ]))
-            DecimalMark.Detect
+    /// What --decimal and --sheet say of a table.
+    member this.TableOptions: TableOptions =
+        TableOptions(
+            DecimalMark = defaultArg (this.Enumerated<DecimalMark> "decimal") DecimalMark.Detect,
+            Sheet = Option.toObj (this.Text "sheet")
+        )
+
+    /// What the options of Cli.SeismicUsage say of a seismic file.
+    member this.SeismicOptions: SeismicOptions =
+        SeismicOptions(
+            Dt = Option.toNullable (this.Number "dt"),
+            SampleFormat =
+                defaultArg (this.Enumerated<Avo.Formats.SampleFormat> "sample-format") Avo.Formats.SampleFormat.Detect,
+            Feet = Option.toNullable (this.Choice("length-unit", [ "m", false; "ft", true ])),
+            AllowPartial = this.Has "allow-partial",
+            Fields =
+                [| for list in Option.toList (this.Text "fields") do
+                       yield! Array.map Avo.Formats.HeaderField.Parse (list.Split ',') |]
+        )
 
     /// The curves and units that the options of Cli.WellUsage give.
     member this.WellOptions: WellOptions =
@@ -137,5 +151,5 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
             VpUnit = text "vp-unit",
             VsUnit = text "vs-unit",
             RhoUnit = text "rho-unit",
-            Table = Avo.Formats.TableOptions(DecimalMark = this.DecimalMark)
+            Table = this.TableOptions
         )

@@ -18,11 +18,21 @@ module Cli =
   --vp-unit UNIT, --vs-unit UNIT, --rho-unit UNIT, --depth-unit UNIT
                       their units (us/ft, km/s, g/cm3, ft, …), in place of the file's"
 
+    /// The options of Arguments.SeismicOptions, to add to a task's usage.
+    [<Literal>]
+    let SeismicUsage =
+        "
+  --dt SECONDS, --sample-format FORMAT, --length-unit m|ft
+                      in place of what a seismic file says (formats: ibm, ieee, signed16, …)
+  --fields LIST       header fields at other bytes, such as cdp=181,inline=9,offset=17:2
+  --allow-partial     read the whole traces of a file that was cut"
+
     [<Literal>]
     let private CommonUsage =
         "
   --decimal point|comma
                       the decimal mark of a table that leaves it in doubt
+  --sheet NAME        the sheet of a workbook; default: the one with the most numbers
   --threads N         default: all cores
   --out DIR           default: out/TASK"
 

@@ -37,6 +37,8 @@ internal sealed partial class LasData(string source, LasLayout layout, int decla
                 ReadDelimited(line, delimiter);
             else
                 ReadSpaced(line, reader.Number);
+            if (_values.Count == before)
+                continue;
             if (counts.Count == 0 && Enumerable.Range(0, _values.Count).All(_words.ContainsKey))
             {
                 // The names of the curves, repeated below the ~A line.
@@ -106,13 +108,13 @@ internal sealed partial class LasData(string source, LasLayout layout, int decla
         while (true)
         {
             int start = 0;
-            while (start < line.Length && line[start] <= ' ')
+            while (start < line.Length && line[start] is ' ' or '\t')
                 start++;
             line = line[start..];
             if (line.IsEmpty)
                 return;
             int length = Numbers.ReadPlain(line, out double value);
-            if (length > 0 && (length == line.Length || line[length] <= ' '))
+            if (length > 0 && (length == line.Length || line[length] is ' ' or '\t'))
                 _values.Add(value);
             else
                 length = ReadOddToken(line, number);
@@ -122,7 +124,7 @@ internal sealed partial class LasData(string source, LasLayout layout, int decla
 
     private int ReadOddToken(ReadOnlySpan<char> line, int number)
     {
-        if (line[0] == '#' && !line.StartsWith("#N/A"))
+        if (line[0] == '#' && !Numbers.IsNull(line[..(line.IndexOfAny(' ', '\t') is var space and >= 0 ? space : line.Length)]))
             return line.Length;
         if (line[0] is '"' or '\'' && line[1..].IndexOf(line[0]) is var close and >= 0)
         {

@@ -41,8 +41,6 @@ internal static partial class LasReader
             notes.Add(Invariant($"The file has {data.Count} sections of log data; the first was read."));
         if (data.Count == 0)
             notes.Add("The file has no ~A section, so its curves hold no data.");
-        if (data.Count == 0 && curves.Count == 0)
-            throw new AvoException($"{source} has neither curves (~C) nor data (~A). Its sections are: {Listed(sections.Select(s => Quoted(s.Title)))}.");
 
         var layout = new LasLayout(
             Wrapped: Value(version, "WRAP")?.StartsWith("Y", StringComparison.OrdinalIgnoreCase),
@@ -52,6 +50,8 @@ internal static partial class LasReader
         var body = data.FirstOrDefault() ?? new("A", 0, 0, 0);
         var reader = new LasData(source, layout, curves.Count, notes);
         reader.Read(text.AsSpan(body.Start, body.End - body.Start), body.Line);
+        if (curves.Count == 0 && reader.Width == 0)
+            throw new AvoException($"{source} has neither curves (~C) nor data (~A). Its sections are: {Listed(sections.Select(s => Quoted(s.Title)))}.");
         if (curves.Count == 0)
             curves = CurvesFromTitle(body.Title, reader.Width, notes);
         if (curves.Count > 0 && curves[0].Unit.Length == 0 && well.Find(item => item.Mnemonic.Equals("STRT", StringComparison.OrdinalIgnoreCase)) is { } start)

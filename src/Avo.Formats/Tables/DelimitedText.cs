@@ -84,7 +84,7 @@ internal static partial class DelimitedText
         ? [.. word.Matches(line).Select(match => match.Value.Trim('"'))]
         : line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
-    [GeneratedRegex(@"^\s*(?:#(?!N/A)|%|//)+", RegexOptions.None, 5000)]
+    [GeneratedRegex(@"^\s*(?:#(?!N/A|NV\b|[A-Z/0]+[!?])|%|//)+", RegexOptions.None, 5000)]
     private static partial Regex CommentMark { get; }
 
     [GeneratedRegex("(?:^|[,;\t|]) *\"", RegexOptions.NonBacktracking, 5000)]

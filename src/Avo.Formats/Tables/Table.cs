@@ -104,6 +104,8 @@ public sealed class Table : IPrintable
     {
         List<string> notes = [];
         options ??= new();
+        if (Spreadsheet.Recognises(bytes))
+            return Spreadsheet.Parse(bytes, source, options, notes);
         string text = TextFile.Decode(bytes, source, notes);
         return LasReader.Recognises(text, source) ? LasReader.Parse(text, source, notes) : DelimitedText.Parse(text, source, options, notes);
     }
@@ -127,8 +129,8 @@ public sealed class Table : IPrintable
     public override string ToString() => WithNotes($"{Source}: {Counted(Rows, "row")} of {Listed(Columns.Select(column => column.ToString()), 40)}", Notes);
 
     /// <summary>A name or unit reduced to lower-case letters and digits.</summary>
-    internal static string Key(string text) => string.Concat(text.Normalize(System.Text.NormalizationForm.FormKD).ToLowerInvariant()
-        .Select(c => c switch { 'μ' => 'u', '°' => 'o', 'ı' => 'i', _ => c }).Where(char.IsLetterOrDigit));
+    internal static string Key(string text) => string.Concat(text.ToLowerInvariant()
+        .Select(c => c switch { 'μ' or 'µ' => 'u', '°' or 'º' => 'o', 'ı' or 'İ' => 'i', '¹' => '1', '³' => '3', _ => c }).Where(char.IsLetterOrDigit));
 }
 
 /// <summary>Answers to what a table may leave in doubt.</summary>
@@ -136,4 +138,7 @@ public sealed record TableOptions
 {
     /// <summary>The decimal mark.</summary>
     public DecimalMark DecimalMark { get; init; }
+
+    /// <summary>The sheet of a workbook; by default, the one with the most numbers.</summary>
+    public string? Sheet { get; init; }
 }

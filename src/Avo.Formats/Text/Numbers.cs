@@ -22,7 +22,7 @@ internal static partial class Numbers
 
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> s_nulls = new HashSet<string>(StringComparer.OrdinalIgnoreCase)
     {
-        "", "-", "--", "–", "—", "?", "nan", "-nan", "+nan", "na", "n/a", "n.a.", "#n/a", "<na>", "#value!", "#div/0!", "#num!", "#nv", "null", "(null)", "\\n", "none",
+        "", "-", "--", "–", "—", "?", "nan", "-nan", "+nan", "na", "n/a", "n.a.", "#n/a", "<na>", "#value!", "#div/0!", "#num!", "#ref!", "#name?", "#null!", "#nv", "null", "(null)", "\\n", "none",
         "nil", "missing", "inf", "-inf", "+inf", "infinity", "-infinity", "ind", "-nan(ind)", "nan(ind)",
     }.GetAlternateLookup<ReadOnlySpan<char>>();
 

@@ -10,7 +10,7 @@ internal sealed class ElasticCurves
 
     private static readonly Kind s_vp = new(
         new("vp", Dimension.Velocity, "vp dtc dtco dt dtp dt4p ac batc dtcomp dtcr dtl dtln dtlf dtbc dtsonic sonic psonic pvel velp pvelocity pwave pwavevelocity vpvelocity vel velocity"),
-        "vp", 700, 8000, 1450, 6800);
+        "vp", 700, 9000, 1450, 6800);
 
     private static readonly Kind s_vs = new(
         new("vs", Dimension.Velocity, "vs dts dtsm dtsh dt4s acs bats dtshear dtsd dtsr dtsx dtsy dtsfast ssonic shear svel vels svelocity swave swavevelocity vsvelocity"),
@@ -19,17 +19,29 @@ internal sealed class ElasticCurves
     private static readonly Kind s_rho = new(
         new("density", Dimension.Density, "rhob rhoz rho den dens density bulkdensity zden zdnc rho8 rhom denb bden hden sbd2 ρ"), "rho", 800, 6000, 900, 5500);
 
-    private static readonly double[] s_usualNulls = [-999.25, -999, -9999, -9999.25, -99999, -999.99, -9999.99, -999999];
     private readonly Table _table;
     private readonly List<string> _notes;
 
-    public ElasticCurves(Table table, WellOptions options, List<string> notes)
+    public ElasticCurves(Table table, WellOptions options, List<string> notes, bool lenient)
     {
         (_table, _notes) = (table, notes);
         List<string> used = [];
-        (Vp, var vpUnit) = Read(s_vp, options.Vp, options.VpUnit, null, used);
-        (Vs, _) = Read(s_vs, options.Vs, options.VsUnit, vpUnit, used);
-        (Rho, _) = Read(s_rho, options.Rho, options.RhoUnit, null, used);
+        (double[] Values, Unit? Unit) Curve(Kind kind, string? curve, string? spelling, Unit? companion)
+        {
+            var given = spelling is null ? null : kind.Quantity.Dimension.Named(spelling);
+            try
+            {
+                return Read(kind, curve, given, companion, used);
+            }
+            catch (AvoException error) when (lenient)
+            {
+                notes.Add(error.Message);
+                return Absent;
+            }
+        }
+        (Vp, var vpUnit) = Curve(s_vp, options.Vp, options.VpUnit, null);
+        (Vs, _) = Curve(s_vs, options.Vs, options.VsUnit, vpUnit);
+        (Rho, _) = Curve(s_rho, options.Rho, options.RhoUnit, null);
         InFeet = vpUnit?.Symbol is "ft/s" or "kft/s";
         if (used.Count > 0)
             notes.Add($"Read {string.Join(", ", used)}.");
@@ -40,7 +52,9 @@ internal sealed class ElasticCurves
     public double[] Rho { get; }
     public bool InFeet { get; }
 
-    private (double[] Values, Unit? Unit) Read(Kind kind, string? curve, string? spelling, Unit? companion, List<string> used)
+    private (double[] Values, Unit? Unit) Absent => ([.. Enumerable.Repeat(double.NaN, _table.Rows)], null);
+
+    private (double[] Values, Unit? Unit) Read(Kind kind, string? curve, Unit? given, Unit? companion, List<string> used)
     {
         // A curve named VS may be a vertical section in feet, and VP_VS is a ratio.
         var candidates = curve is not null ? [kind.Quantity.Of(_table[curve])] : kind.Quantity.Candidates(_table, withSuffix: true)
@@ -48,25 +62,17 @@ internal sealed class ElasticCurves
         foreach (var match in candidates)
         {
             double[] values = [.. match.Column.Values];
-            int nulls = 0;
-            for (int i = 0; i < values.Length; i++)
-            {
-                if (values[i] <= -999 && s_usualNulls.Contains(values[i]))
-                    (values[i], nulls) = (double.NaN, nulls + 1);
-            }
             if (values.Where(value => value > 0).Median() is var median && double.IsNaN(median))
                 continue;
-            if (nulls > 0)
-                _notes.Add($"{match.Column.Name}: {Counted(nulls, "value")} such as -999 or -999.25 were taken as nulls.");
 
-            var unit = spelling is null ? match.Unit ?? Inferred(kind, match, median, companion) : kind.Quantity.Dimension.Named(spelling);
+            var unit = given ?? match.Unit ?? Inferred(kind, match, median, companion);
             if (unit.ToSi(median) is var size && !(size >= kind.Least && size <= kind.Most))
                 throw Refusal(kind, match, $"is taken to be in {unit.Symbol}, but its values are near {Invariant($"{median:G4}")}", Fitting(kind, median));
             string others = candidates.Length > 1 ? $"; also there: {Listed(candidates.Where(other => other != match).Select(other => other.Column.Name), 4)}" : "";
             used.Add($"{kind.Quantity.Name} from {match.Column.Name} ({unit.Symbol}{others})");
             return (Array.ConvertAll(values, unit.ToSi), unit);
         }
-        return ([.. Enumerable.Repeat(double.NaN, _table.Rows)], null);
+        return Absent;
     }
 
     private static Unit[] Fitting(Kind kind, double median) =>

@@ -41,15 +41,30 @@ public static class WellReader
     /// <summary>Reads a well. A log that the file lacks is all NaN.</summary>
     public static WellLog Read(string path, WellOptions? options = null) => From(Table.Read(path, options?.Table), options);
 
-    /// <summary>Whether a table is indexed by depth.</summary>
-    public static bool HasDepth(Table table) => DepthColumn(table) is not null;
-
     /// <summary>The well in a table, sorted by depth.</summary>
-    public static WellLog From(Table table, WellOptions? options = null)
+    public static WellLog From(Table table, WellOptions? options = null) => From(WithUsualNulls(table), options ?? new(), lenient: false);
+
+    /// <summary>The table with the numbers that logs commonly use for "no value" made null, whether or not it declares them.</summary>
+    internal static Table WithUsualNulls(Table table)
     {
-        options ??= new();
+        static bool IsNull(double value) => value is -999.25 or -999 or -9999 or -9999.25 or -99999 or -999.99 or -9999.99 or -999999;
+        var index = table.IsLas ? table.Columns[0] : DepthColumn(table)?.Column;
+        var affected = table.Columns.Where(column => column != index && column.Text is null && column.Values.Any(IsNull)).ToList();
+        Column Cleaned(Column c) => new(c.Name, [.. c.Values.Select(value => IsNull(value) ? double.NaN : value)]) { Header = c.Header, Unit = c.Unit, Description = c.Description };
+        return affected.Count == 0 ? table : new(table.Source, table.Columns.Select(column => affected.Contains(column) ? Cleaned(column) : column))
+        {
+            IsLas = table.IsLas,
+            Header = table.Header,
+            Lines = table.Lines,
+            Notes = [.. table.Notes, $"Values such as -999 or -999.25 were taken as nulls in {Listed(affected.Select(column => column.Name))}."],
+        };
+    }
+
+    /// <summary>If lenient, a curve that cannot be understood is left empty with a note, in place of an error.</summary>
+    internal static WellLog From(Table table, WellOptions options, bool lenient)
+    {
         List<string> notes = [.. table.Notes];
-        var curves = new ElasticCurves(table, options, notes);
+        var curves = new ElasticCurves(table, options, notes, lenient);
         var index = options.Depth is { } name ? s_depth.Of(table[name]) : DepthColumn(table)
             ?? throw new AvoException($"{table.Source} has no depth curve. It has: {table.Names}. Name it with --depth-curve, or Depth in the well options.");
         var unit = options.DepthUnit is { } spelling ? Dimension.Length.Named(spelling) : index.Unit ?? AssumedUnit(table, index.Column, curves.InFeet, notes);
@@ -77,7 +92,7 @@ public static class WellReader
         };
     }
 
-    private static Match? DepthColumn(Table table) =>
+    internal static Match? DepthColumn(Table table) =>
         table.IsLas && s_depth.Of(table.Columns[0]) is { Unit: not null } index ? index
         : s_depth.Candidates(table, withSuffix: true).FirstOrDefault(match => Dimension.Time.Find(match.Column.Unit) is null);
 

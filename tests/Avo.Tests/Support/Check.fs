@@ -110,3 +110,34 @@ let gomes =
       Interface.between (rock 4230. 2730. 2200.) (shale |> Rock.rotate X1 30.<deg> |> Rock.rotate X3 60.<deg>)
       Interface.between (rock 2500. 1200. 2000.) cracked
       Interface.between (rock 2000. 1200. 1800.) shale ]
+
+/// The bytes with a few changed, and sometimes cut short.
+let damaged (seed: int) (whole: byte[]) =
+    let random, bytes = Avo.Core.Numerics.RandomSource(int64 seed), Array.copy whole
+    let troublesome = "\000\255\127\n ,.;\"~:#-"
+
+    for _ in 0 .. random.Next 6 do
+        // In a seismic file, nearly all the layout is decided by a few hundred bytes.
+        let at =
+            if bytes.Length > 3840 && random.Next 2 = 0 then
+                random.Next(3200, 3840)
+            else
+                random.Next bytes.Length
+        bytes[at] <-
+            if random.Next 2 = 0 then
+                byte troublesome[random.Next troublesome.Length]
+            else
+                byte (random.Next 256)
+
+    if random.Next 3 = 0 then Array.take (random.Next bytes.Length) bytes else bytes
+
+/// The action may succeed or raise our own error, but nothing else, and must not allocate much.
+let survives (action: unit -> 'T) =
+    let before = GC.GetAllocatedBytesForCurrentThread()
+
+    try
+        action () |> ignore<'T>
+    with :? AvoException as error ->
+        Expect.isNotEmpty error.Message "the message"
+
+    Expect.isLessThan (GC.GetAllocatedBytesForCurrentThread() - before) 50_000_000L "bytes allocated"
