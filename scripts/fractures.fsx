@@ -3,7 +3,8 @@
 
 open Avo
 
-let usage = """
+let usage =
+    """
 fractures PICKS --k K
   PICKS               a table with angle_deg, azimuth_deg and rpp; optionally sd
   --k K               the mean vs over the mean vp of the two rocks
@@ -12,20 +13,31 @@ fractures PICKS --k K
 
 Cli.run usage fsi.CommandLineArgs (fun args out ->
     let k = args.Required("k", args.Number)
-    let settings = inversion { waves [ PP ]; vsVp k; loss (defaultArg (args.Enumerated<Loss> "loss") Loss.Squared) }
+    let settings =
+        inversion {
+            waves [ PP ]
+            vsVp k
+            loss (defaultArg (args.Enumerated<Loss> "loss") Loss.Squared)
+        }
     let table = Table.readWith args.TableOptions args.Files.Head
-    let picks = Amplitudes.ofTable table |> Option.foldBack Amplitudes.withSd (args.Number "sd") |> Inversion.picks settings
+    let picks =
+        Amplitudes.ofTable table
+        |> Option.foldBack Amplitudes.withSd (args.Number "sd")
+        |> Inversion.picks settings
     let result = Azimuthal.direction settings picks
     let axis, weakness = Option.ofNullable result.Axis, result.TangentialWeakness k
     printfn $"{picks}\n\n{result}"
-    if axis.IsSome then printfn $"If a liquid fills them, their tangential weakness is {weakness}."
+    if axis.IsSome then
+        printfn $"If a liquid fills them, their tangential weakness is {weakness}."
 
     out.Summary
         {| resolved = axis.IsSome
            axis_azimuth_deg = axis |> Option.map _.Value
            other_axis_azimuth_deg = result.OtherAxis
            anisotropic_gradient = result.Gradient.Value
-           sd = {| axis_azimuth_deg = axis |> Option.map _.Sd; anisotropic_gradient = result.Gradient.Sd |}
+           sd =
+            {| axis_azimuth_deg = axis |> Option.map _.Sd
+               anisotropic_gradient = result.Gradient.Sd |}
            tangential_weakness = axis |> Option.map (fun _ -> weakness.Value)
            chance_if_isotropic = result.ChanceIfIsotropic
            misfit = result.Estimate.Misfit

@@ -4,7 +4,8 @@
 open Avo
 open Avo.Formats
 
-let usage = """
+let usage =
+    """
 inspect FILE
   FILE                LAS, a table, a workbook, SEG-Y or SU"""
 
@@ -13,25 +14,44 @@ let inspectLog (args: Arguments) (out: Output) (path: string) =
 
     let curves =
         [ for column in survey.Curves.Columns ->
-              let numbers = if isNull column.Text then column.Values |> Seq.filter System.Double.IsFinite |> Seq.toArray else [||]
+              let numbers =
+                  if isNull column.Text then
+                      column.Values |> Seq.filter System.Double.IsFinite |> Seq.toArray
+                  else
+                      [||]
               let extreme (pick: float[] -> float) = if numbers.Length > 0 then Some(pick numbers) else None
-              {| name = column.Name; unit = column.Unit; text = not (isNull column.Text); values = numbers.Length; least = extreme Array.min; most = extreme Array.max |} ]
+              {| name = column.Name
+                 unit = column.Unit
+                 text = not (isNull column.Text)
+                 values = numbers.Length
+                 least = extreme Array.min
+                 most = extreme Array.max |} ]
 
-    let shown = Option.map (sprintf "%.7g") >> Option.defaultValue ""
+    let shown = Option.map (fun (value: float) -> $"%.7g{value}") >> Option.defaultValue ""
     printfn $"{path}: {survey.Curves.Rows} rows of {curves.Length} curves\n"
-    Cli.printTable [ [ "curve"; "unit"; "values"; "least"; "most" ]; for c in curves do [ c.name; c.unit; (if c.text then "text" else string c.values); shown c.least; shown c.most ] ]
+    Cli.printTable
+        [ [ "curve"; "unit"; "values"; "least"; "most" ]
+          for c in curves do
+              [ c.name; c.unit; (if c.text then "text" else string c.values); shown c.least; shown c.most ] ]
     Cli.printNotes survey.Notes
     out.Table("curves.csv", survey.Curves)
     out.Table("elastic.csv", survey.Elastic)
-    out.Summary {| rows = survey.Curves.Rows; curves = curves; header = [ for h in survey.Curves.Header -> {| name = h.Mnemonic; unit = h.Unit; value = h.Value |} ]; notes = survey.Notes |}
+    out.Summary
+        {| rows = survey.Curves.Rows
+           curves = curves
+           header = [ for h in survey.Curves.Header -> {| name = h.Mnemonic; unit = h.Unit; value = h.Value |} ]
+           notes = survey.Notes |}
     out.Figure("curves.png", Plot.curvesOf survey.Curves)
 
 let inspectSeismic (args: Arguments) (out: Output) (path: string) =
     use file = Seismic.openWith args.SeismicOptions path
-    let survey, gathers = Run.withWork args.Run (fun work -> SeismicSurvey.Of(file, out.File "headers.csv", work), GatherIndex.ByPlace(file, work))
+    let survey, gathers =
+        Run.withWork args.Run (fun work ->
+            SeismicSurvey.Of(file, out.File "headers.csv", work), GatherIndex.ByPlace(file, work))
     printfn $"{file}\n{gathers}\nmean size of a sample %.6g{survey.MeanAbs}, largest %.6g{survey.MaxAbs}"
     Cli.printNotes survey.Warnings
-    if file.Text <> "" then System.IO.File.WriteAllText(out.File "text-header.txt", file.Text + "\n")
+    if file.Text <> "" then
+        System.IO.File.WriteAllText(out.File "text-header.txt", file.Text + "\n")
 
     out.Summary
         {| kind = file.Kind
@@ -49,4 +69,7 @@ let inspectSeismic (args: Arguments) (out: Output) (path: string) =
 
 Cli.run (usage + Cli.WellUsage + Cli.SeismicUsage) fsi.CommandLineArgs (fun args out ->
     let path = args.Files.Head
-    if SeismicFile.Recognises path then inspectSeismic args out path else inspectLog args out path)
+    if SeismicFile.Recognises path then
+        inspectSeismic args out path
+    else
+        inspectLog args out path)

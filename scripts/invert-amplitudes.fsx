@@ -3,7 +3,8 @@
 
 open Avo
 
-let usage = """
+let usage =
+    """
 invert-amplitudes PICKS --k K [--forward linear|quadratic|exact]
   PICKS               a table with angle_deg and rpp, rps or both; optionally sd
   --k K               the mean vs over the mean vp of the two rocks
@@ -20,7 +21,10 @@ invert-amplitudes PICKS --k K [--forward linear|quadratic|exact]
 
 Cli.run usage fsi.CommandLineArgs (fun args out ->
     let k = args.Required("k", args.Number)
-    let picks = Table.readWith args.TableOptions args.Files.Head |> Amplitudes.ofTable |> Option.foldBack Amplitudes.withSd (args.Number "sd")
+    let picks =
+        Table.readWith args.TableOptions args.Files.Head
+        |> Amplitudes.ofTable
+        |> Option.foldBack Amplitudes.withSd (args.Number "sd")
 
     let settings =
         { Inversion.defaults with
@@ -38,7 +42,11 @@ Cli.run usage fsi.CommandLineArgs (fun args out ->
     printfn $"{picks}\n\n{estimate}\n"
     Cli.printTable [ for p in relative.Parameters -> [ p.Symbol; string relative[p] ] ]
 
-    let posterior = if args.Has "mcmc" then Some(Stage.sample (args.Integer("mcmc", 0)) settings |> Pipeline.run args.Run picks) else None
+    let posterior =
+        if args.Has "mcmc" then
+            Some(Stage.sample (args.Integer("mcmc", 0)) settings |> Pipeline.run args.Run picks)
+        else
+            None
 
     for sampled in Option.toList posterior do
         printfn $"\n{sampled}"
@@ -52,12 +60,16 @@ Cli.run usage fsi.CommandLineArgs (fun args out ->
            relative = {| estimate = Estimate.values relative; sd = Estimate.sds relative |}
            misfit = estimate.Misfit
            unresolved = [ for direction in estimate.Unresolved -> estimate.Describe direction ]
-           other_minima = [ for other in estimate.Alternatives -> {| estimate = Estimate.values other; misfit = other.Misfit |} ]
+           other_minima =
+            [ for other in estimate.Alternatives -> {| estimate = Estimate.values other; misfit = other.Misfit |} ]
            mcmc =
             posterior
             |> Option.map (fun sampled ->
                 {| converged = sampled.Converged
-                   interval_95 = dict [ for p in estimate.Parameters -> let struct (low, high) = sampled.Draws.Interval p in p.Name, [ low; high ] ] |})
+                   interval_95 =
+                    dict
+                        [ for p in estimate.Parameters ->
+                              let struct (low, high) = sampled.Draws.Interval p in p.Name, [ low; high ] ] |})
            notes = Seq.append picks.Notes estimate.Notes |}
 
     out.Figure("fit.png", Plot.fit (Inversion.picks settings picks) estimate)

@@ -6,13 +6,24 @@ open Avo
 
 let works = [ "santos", Santos.reproduce; "quadratic", QuadraticThesis.reproduce; "gomes", Gomes.reproduce ]
 
-let usage = $"""
+let usage =
+    $"""
 papers [NAME]
   NAME                {String.concat ", " (List.map fst works)}; default: all
   --seed N            for the noisy trials"""
 
 Cli.run usage fsi.CommandLineArgs (fun args out ->
-    let chosen = works |> List.filter (fun (name, _) -> args.Files |> List.forall (fun given -> given.ToLowerInvariant() = name))
-    if chosen.IsEmpty then raise (AvoException $"""There is no work "{args.Files.Head}". They are: {String.concat ", " (List.map fst works)}.""")
-    let reports = [ for name, reproduce in chosen -> let report = Report.Report(name, args.Run, out) in reproduce report; name, report.Tables ]
+    let chosen =
+        works
+        |> List.filter (fun (name, _) -> args.Files |> List.forall (fun given -> given.ToLowerInvariant() = name))
+    if chosen.IsEmpty then
+        raise (
+            AvoException
+                $"""There is no work "{args.Files.Head}". They are: {String.concat ", " (List.map fst works)}."""
+        )
+    let reports =
+        [ for name, reproduce in chosen ->
+              let report = Report.Report(name, args.Run, out) in
+              reproduce report
+              name, report.Tables ]
     out.Summary {| tables = dict reports |})

@@ -10,17 +10,22 @@ let library = Path.Combine(root, "artifacts", "lib")
 let stamp = Path.Combine(library, "built-from.txt")
 
 let dotnet (folder: string) (toStderr: bool) (args: string list) =
-    use child = Process.Start(ProcessStartInfo("dotnet", args, WorkingDirectory = folder, RedirectStandardOutput = toStderr))
-    if toStderr then Console.Error.Write(child.StandardOutput.ReadToEnd())
+    use child =
+        Process.Start(ProcessStartInfo("dotnet", args, WorkingDirectory = folder, RedirectStandardOutput = toStderr))
+    if toStderr then
+        Console.Error.Write(child.StandardOutput.ReadToEnd())
     child.WaitForExit()
     child.ExitCode
 
 /// Names, sizes and times of the sources, so that a deleted or restored file counts as a change too.
 let sources () =
-    Array.append (Directory.GetFiles(root, "Directory.*")) (Directory.GetFiles(Path.Combine(root, "src"), "*", SearchOption.AllDirectories))
+    Array.append
+        (Directory.GetFiles(root, "Directory.*"))
+        (Directory.GetFiles(Path.Combine(root, "src"), "*", SearchOption.AllDirectories))
     |> Array.filter (fun path -> Path.GetFileName path <> "packages.lock.json")
     |> Array.sort
-    |> Array.map (fun path -> String.Join(' ', Path.GetRelativePath(root, path), FileInfo(path).Length, File.GetLastWriteTimeUtc(path).Ticks))
+    |> Array.map (fun path ->
+        String.Join(' ', Path.GetRelativePath(root, path), FileInfo(path).Length, File.GetLastWriteTimeUtc(path).Ticks))
     |> String.concat "\n"
 
 let isStale () = not (File.Exists stamp) || File.ReadAllText stamp <> sources ()
@@ -29,7 +34,14 @@ let isStale () = not (File.Exists stamp) || File.ReadAllText stamp <> sources ()
 let takeLock () =
     let attempt (tries: int) =
         try
-            Some(File.Open(Path.Combine(library, "build.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None))
+            Some(
+                File.Open(
+                    Path.Combine(library, "build.lock"),
+                    FileMode.OpenOrCreate,
+                    FileAccess.ReadWrite,
+                    FileShare.None
+                )
+            )
         with :? IOException when tries < 4800 ->
             Threading.Thread.Sleep 250
             None

@@ -3,7 +3,8 @@
 
 open Avo
 
-let usage = """
+let usage =
+    """
 study [WELL] [--depth M] [--window M] [--noise FRACTION] [--seed N]
   WELL                a LAS file or a table; default: a shale over a gas sand
   --depth M           the interface in the well; default: the strongest contrast
@@ -16,8 +17,17 @@ study [WELL] [--depth M] [--window M] [--noise FRACTION] [--seed N]
 
 let gasSand =
     model {
-        layer "shale" { vp 3270.<m/s>; vs 1650.<m/s>; rho 2.20<g/cm^3>; thickness 200.<m> }
-        layer "gas sand" { vp 3040.<m/s>; vs 2050.<m/s>; rho 2.05<g/cm^3> }
+        layer "shale" {
+            vp 3270.<m / s>
+            vs 1650.<m / s>
+            rho 2.20<g / cm^3>
+            thickness 200.<m>
+        }
+        layer "gas sand" {
+            vp 3040.<m / s>
+            vs 2050.<m / s>
+            rho 2.05<g / cm^3>
+        }
     }
 
 let gathers (args: Arguments) (earth: Model) =
@@ -36,7 +46,10 @@ let subject (args: Arguments) =
     | path :: _ ->
         let well = Well.readWith args.WellOptions path |> Option.foldBack Well.withVpVs (args.Number "vp-vs")
         let window = args.Number("window", 10.) * 1.<m>
-        let depth = args.Number "depth" |> Option.map ((*) 1.<m>) |> Option.defaultWith (fun () -> Well.strongestContrast window well)
+        let depth =
+            args.Number "depth"
+            |> Option.map ((*) 1.<m>)
+            |> Option.defaultWith (fun () -> Well.strongestContrast window well)
         let at, earth = Well.interfaceAt depth window well, Well.toModel well
         let figure = Plot.wellBeside (gathers args earth) well |> Plot.markTime (Well.timeAt depth well)
         at, Some depth, List.ofSeq (well.Remarks()) @ earth.Notes, figure
@@ -46,11 +59,20 @@ Cli.run (usage + Cli.WellUsage) fsi.CommandLineArgs (fun args out ->
     args.Number "max-angle" |> Option.iter (fun angle -> Angles.check [ angle * 1.<deg> ])
     let at, depth, notes, gatherFigure = subject args
     let critical = Reflectivity.criticalAngles at
-    let widest = args.Number("max-angle", List.min (40. :: [ for angle in critical -> floor (0.9 * float angle) ])) * 1.<deg>
+    let widest =
+        args.Number("max-angle", List.min (40. :: [ for angle in critical -> floor (0.9 * float angle) ]))
+        * 1.<deg>
     let angles = Angles.range 0.<deg> (min 1.<deg> (widest / 10.)) widest
 
     let measure = Stage.amplitudes Exact [ PP; PS ] angles >=> Stage.noise noise
-    let invert = Stage.invert (inversion { forward Exact; solver LevenbergMarquardt; starts 8 })
+    let invert =
+        Stage.invert (
+            inversion {
+                forward Exact
+                solver LevenbergMarquardt
+                starts 8
+            }
+        )
     let picks, estimate = measure >=> Pipeline.both Pipeline.identity invert |> Pipeline.run args.Run at
     let trials = measure >=> invert |> Pipeline.monteCarlo (args.Integer("trials", 500)) |> Pipeline.run args.Run at
     let cloud, truth = Ensemble.ofEstimates trials, Contrasts.values (Reflectivity.contrasts at)
@@ -61,7 +83,8 @@ Cli.run (usage + Cli.WellUsage) fsi.CommandLineArgs (fun args out ->
 
     Cli.printTable
         [ [ ""; "true"; "estimate"; $"{trials.Length} trials" ]
-          for p, value in truth do [ p.Symbol; $"%.5f{value}"; string estimate[p]; string cloud[p] ] ]
+          for p, value in truth do
+              [ p.Symbol; $"%.5f{value}"; string estimate[p]; string cloud[p] ] ]
 
     Cli.printNotes estimate.Notes
 
@@ -77,12 +100,14 @@ Cli.run (usage + Cli.WellUsage) fsi.CommandLineArgs (fun args out ->
            ``true`` = dict [ for p, value in truth -> p.Name, value ]
            estimate = Estimate.values estimate
            sd = Estimate.sds estimate
-           monte_carlo = {| trials = trials.Length
-                            mean = dict [ for p, _ in truth -> p.Name, cloud[p].Value ]
-                            sd = dict [ for p, _ in truth -> p.Name, cloud[p].Sd ] |}
+           monte_carlo =
+            {| trials = trials.Length
+               mean = dict [ for p, _ in truth -> p.Name, cloud[p].Value ]
+               sd = dict [ for p, _ in truth -> p.Name, cloud[p].Sd ] |}
            notes = notes @ List.ofSeq estimate.Notes |}
 
-    let curves = [ for wave in [ PP; PS ] -> Reflectivity.curve Exact wave (Angles.range 0.<deg> 0.25<deg> 90.<deg>) at ]
+    let curves =
+        [ for wave in [ PP; PS ] -> Reflectivity.curve Exact wave (Angles.range 0.<deg> 0.25<deg> 90.<deg>) at ]
     out.Table("curves.csv", Reflectivity.table curves)
     out.Table("trials.csv", Table.ofColumns [ for p, _ in truth -> p.Name, cloud.Of p ])
     out.Figure("curves.png", Plot.curves curves)

@@ -38,6 +38,14 @@ type g
 [<Measure>]
 type GPa
 
+/// Megapascal.
+[<Measure>]
+type MPa
+
+/// Degree Celsius.
+[<Measure>]
+type degC
+
 /// Degree of angle.
 [<Measure>]
 type deg
@@ -73,6 +81,9 @@ module internal Prelude =
     let refuse (message: string) : 'T = raise (Avo.Core.AvoException message)
 
     let radians (angles: float<deg> seq) : float[] = angles |> Seq.map Units.toRadians |> Seq.toArray
+
+    /// The core takes struct tuples.
+    let pairs (items: ('A * 'B) seq) : struct ('A * 'B)[] = [| for a, b in items -> struct (a, b) |]
 
     let columns (rows: string list seq) : string =
         Avo.Core.Wording.Columns(rows |> Seq.map (fun row -> List.toArray row :> _))

@@ -27,6 +27,15 @@ public readonly record struct IsotropicRock(double Vp, double Vs, double Rho) : 
     /// <summary>Whether such a material can exist.</summary>
     public bool IsValid => Rho > 0 && Vs >= 0 && Vs < LargestVsVp * Vp && double.IsFinite(Vp + Rho);
 
+    /// <summary>Young's modulus in Pa.</summary>
+    public double YoungsModulus => 2 * ShearModulus * (1 + PoissonRatio);
+
+    /// <summary>Lamé's λ in Pa.</summary>
+    public double Lambda => BulkModulus - 2.0 / 3 * ShearModulus;
+
+    /// <summary>The rock of a bulk and a shear modulus in Pa, and a density in kg/m³.</summary>
+    public static IsotropicRock OfModuli(double bulk, double shear, double rho) => new(Math.Sqrt((bulk + 4.0 / 3 * shear) / rho), Math.Sqrt(shear / rho), rho);
+
     /// <summary>Every reason why such a material cannot exist.</summary>
     public IEnumerable<string> Faults()
     {

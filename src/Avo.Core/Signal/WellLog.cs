@@ -102,8 +102,8 @@ public sealed class WellLog : IPrintable
         string found = CurvesFound.Count > 0 ? $" Curves found: {Listed(CurvesFound, 60)}." : "";
         throw new AvoException(Printable(Name + (
             _vp.All(double.IsNaN) ? $" has no P sonic log (Vp or DT).{found} If one of them is it, name it with --vp, or Vp in the well options."
-            : _vs.All(double.IsNaN) ? $" has no shear log (Vs or DTS).{found} If one of them is it, name it with --vs, or Vs in the well options. Otherwise estimate Vs from Vp with --vp-vs RATIO, or Well.withVpVs."
-            : _rho.All(double.IsNaN) ? $" has no density log.{found} If one of them is it, name it with --rho, or Rho in the well options."
+            : _vs.All(double.IsNaN) ? $" has no shear log (Vs or DTS).{found} If one of them is it, name it with --vs, or Vs in the well options. Otherwise estimate Vs from Vp with --vp-vs RATIO, or with Well.withVpVs or Well.estimateVs."
+            : _rho.All(double.IsNaN) ? $" has no density log.{found} If one of them is it, name it with --rho, or Rho in the well options. Otherwise estimate it with Well.estimateDensity."
             : " has fewer than two depths at which vp, vs and density are all present and possible. Check the curves and their units.")));
     }
 

@@ -28,6 +28,34 @@ module Well =
     /// Estimates vs from a constant vp/vs wherever it was not logged.
     let withVpVs (ratio: float) (well: Well) : Well = well.WithVpVs ratio
 
+    /// Estimates vs from vp by Greenberg and Castagna's relation for a brine-filled mixture, wherever it was not logged.
+    let estimateVs (mixture: (float * Lithology) list) (well: Well) : Well = well.WithEstimatedVs(pairs mixture)
+
+    /// Estimates density from vp by Gardner's relation, wherever it was not logged.
+    let estimateDensity (well: Well) : Well = well.WithGardnerDensity()
+
+    /// Replaces by the median of its window each value that differs from that by more than a fraction, such as 0.2.
+    let despike (window: float<m>) (tolerance: float) (well: Well) : Well = well.Despike(float window, tolerance)
+
+    /// The usable logs at an even step. Gaps stay null.
+    let resample (step: float<m>) (well: Well) : Well = well.Resample(float step)
+
+    /// Changes the pore fluid between two depths, with porosity from density.
+    let substitute (top: float<m>) (bottom: float<m>) (change: FluidSubstitution) (well: Well) : Well =
+        well.Substitute(change, DepthRange(float top, float bottom))
+
+    /// The Backus average in a running window: the vertical velocities, and Thomsen's parameters at each sample.
+    let backus (window: float<m>) (well: Well) : Well * Elasticity.Thomsen[] =
+        well.Backus(float window) |> System.TupleExtensions.ToTuple
+
+    /// Any property of the rock at each sample, such as RockPhysics.poissonRatio; NaN where the sample is not usable.
+    let log (property: Rock -> float<'U>) (well: Well) : float<'U>[] =
+        Array.init well.Count (fun i ->
+            if well.IsUsable i then
+                property (Rock.ofCore well[i])
+            else
+                LanguagePrimitives.FloatWithMeasure nan)
+
     /// Two-way vertical time at each sample, from zero at the first usable one; NaN outside the usable logs.
     let times (well: Well) : float<s>[] = [| for time in Blocking.TwoWayTimes well -> time * 1.<s> |]
 

@@ -9,7 +9,7 @@ type FractureDirection = Avo.Core.Inversion.FractureDirection
 [<RequireQualifiedAccess>]
 module Azimuthal =
     /// Rpp over a horizontal axis, in the shape of Rüger's form. The unknowns include Azimuthal.axis.
-    let hti: Forward = Forward.Custom(fun data -> AzimuthalForward data)
+    let hti: Forward = Forward.Custom(fun data -> AzimuthalForward data :> ForwardModel)
 
     /// The azimuth of the axis, in degrees.
     let axis: Parameter = AzimuthalForward.Axis

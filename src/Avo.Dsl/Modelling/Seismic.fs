@@ -1,5 +1,6 @@
 namespace Avo
 
+open Avo.Core.Signal
 open Avo.Formats
 
 /// Recorded traces on one time axis, with their headers in SI.
@@ -13,6 +14,45 @@ type SeismicOptions = Avo.Formats.SeismicOptions
 
 /// The gathers of a file, read one at a time.
 type GatherIndex = Avo.Formats.GatherIndex
+
+/// The angle gathers of a file, read one at a time.
+type AngleVolume = Avo.Formats.AngleVolume
+
+/// From offsets to angles, stacks and attributes.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Gather =
+    /// The angle of incidence at the base of (thickness, velocity) layers, by Snell's law.
+    let angleAt (offset: float<m>) (layers: (float<m> * float<m / s>) list) : float<deg> =
+        Units.ofRadians (AngleProcessing.AngleAt(float offset, pairs [ for h, v in layers -> float h, float v ]))
+
+    /// The rms velocity of (time, velocity) intervals.
+    let rmsVelocity (intervals: (float<s> * float<m / s>) list) : float<m / s> =
+        AngleProcessing.RmsVelocity(pairs [ for t, v in intervals -> float t, float v ]) * 1.<m / s>
+
+    /// A flattened gather of offsets at the given angles, by rays through a log's vp.
+    let toAngles (velocity: TimeLog) (angles: float<deg> seq) (gather: Gather) : AngleGather =
+        AngleProcessing.ToAngles(gather, velocity, radians angles)
+
+    /// The mean of the live samples in each range of angles.
+    let partialStacks (ranges: (float<deg> * float<deg>) list) (gather: AngleGather) : AngleGather =
+        AngleProcessing.PartialStacks(
+            gather,
+            pairs [ for low, high in ranges -> Units.toRadians low, Units.toRadians high ]
+        )
+
+    /// The intercept and the gradient at each time.
+    let interceptAndGradient (gather: AngleGather) : float[] * float[] =
+        AngleProcessing.InterceptAndGradient gather |> System.TupleExtensions.ToTuple
+
+    /// An angle gather as traces to save, under a CDP number and with whole degrees in the offset field.
+    let ofAngles (cdp: int) (gather: AngleGather) : Gather =
+        let headers = [| for angle in gather.Angles -> TraceHeader(Cdp = cdp, Offset = float (Units.ofRadians angle)) |]
+        Gather(
+            headers,
+            gather.Time,
+            [| for trace in gather.Traces do
+                   yield! Array.map float32 trace |]
+        )
 
 /// SEG-Y and SU files.
 [<RequireQualifiedAccess>]
@@ -38,6 +78,9 @@ module Seismic =
     /// Gathers of a 2-D line by midpoint, from the coordinates. With None, the geometry gives the spacing.
     let gathersByMidpoint (spacing: float<m> option) (file: SeismicFile) : GatherIndex =
         GatherIndex.ByMidpoint(file, spacing |> Option.map float |> Option.toNullable)
+
+    /// The gathers by place of a file whose offset field holds the angle in degrees.
+    let angleGathers (wave: Wave) (file: SeismicFile) : AngleVolume = AngleVolume(gathers file, wave)
 
     /// Writes gathers one after another, as SU if the path ends in .su and otherwise as SEG-Y.
     let save (path: string) (gathers: Gather seq) : unit =

@@ -19,6 +19,54 @@ module Wavelet =
     let rickerSampled (dt: float<s>) (length: float<s>) (frequency: float<Hz>) : Wavelet =
         Wavelet.Ricker(float frequency, float dt, float length)
 
+    /// A zero-phase wavelet whose spectrum is a trapezoid with these corners.
+    let ormsby (f1: float<Hz>) (f2: float<Hz>) (f3: float<Hz>) (f4: float<Hz>) : Wavelet =
+        Wavelet.Ormsby(float f1, float f2, float f3, float f4)
+
+    /// A cosine under a Gaussian; a larger γ gives more cycles.
+    let gabor (frequency: float<Hz>) (gamma: float) : Wavelet = Wavelet.Gabor(float frequency, gamma)
+
+    /// The autocorrelation of a linear sweep.
+    let klauder (low: float<Hz>) (high: float<Hz>) (sweep: float<s>) : Wavelet =
+        Wavelet.Klauder(float low, float high, float sweep)
+
+    /// Reads a table of times and amplitudes.
+    let read (path: string) : Wavelet = Avo.Formats.TimeTables.Wavelet(Table.read path, ResizeArray())
+
+    /// The table that read takes.
+    let toTable (wavelet: Wavelet) : Table =
+        Table.ofColumns
+            [ "time_s", wavelet.Times() |> Array.map (fun t -> System.Math.Round(t, 9))
+              "amplitude", wavelet.Samples.ToArray() ]
+
+    /// Every frequency advanced in phase: cos ωt becomes cos(ωt + angle).
+    let rotate (angle: float<deg>) (wavelet: Wavelet) : Wavelet = wavelet.Rotate(Units.toRadians angle)
+
+    /// The wavelet times a factor.
+    let scale (factor: float) (wavelet: Wavelet) : Wavelet = wavelet.Scale factor
+
+    /// The same pulse at another sample interval.
+    let resample (dt: float<s>) (wavelet: Wavelet) : Wavelet = wavelet.Resample(float dt)
+
+    /// The zero-phase wavelet of peak 1 that has a gather's spectrum.
+    let fromData (length: float<s>) (gather: AngleGather) : Wavelet = WaveletShaping.FromSpectrum(gather, float length)
+
+/// A bed that thins to nothing: one trace for each thickness, with the bed's top at time zero.
+[<NoEquality; NoComparison; StructuredFormatDisplay "{Text}">]
+type Wedge =
+    { Thicknesses: float<m>[]
+      Time: TimeAxis
+      Traces: float[][] }
+
+    /// The largest amplitude of each trace.
+    member wedge.Amplitudes: float[] = wedge.Traces |> Array.map (Array.map abs >> Array.max)
+
+    /// The thickness at which that is greatest.
+    member wedge.Tuning: float<m> = Array.zip wedge.Thicknesses wedge.Amplitudes |> Array.maxBy snd |> fst
+
+    member private wedge.Text = $"wedge of {wedge.Thicknesses.Length} traces, tuning at {number wedge.Tuning} m"
+    override wedge.ToString() = wedge.Text
+
 /// What the seismic would show.
 [<RequireQualifiedAccess>]
 module Synthetic =
@@ -49,3 +97,28 @@ module Synthetic =
         (model: Model)
         : AngleGather =
         gatherOn Work.AllCores method wave wavelet angles model
+
+    /// The gather of logs in time, on their own samples.
+    let ofTimeLog
+        (method: Method)
+        (wave: Wave)
+        (wavelet: Wavelet)
+        (angles: float<deg> seq)
+        (logs: TimeLog)
+        : AngleGather =
+        logs.Gather(method, wave, wavelet, radians angles)
+
+    /// The named layer of a model between its neighbours, at 101 thicknesses from zero to the thickest.
+    let wedge (thickest: float<m>) (wavelet: Wavelet) (angle: float<deg>) (name: string) (model: Model) : Wedge =
+        let top, bottom, thicknesses =
+            Model.topOf name model, Model.baseOf name model, Array.init 101 (fun i -> thickest * float i / 100.)
+        let struct (time, traces) =
+            AngleProcessing.Wedge(
+                top.Upper.Core,
+                top.Lower.Core,
+                bottom.Lower.Core,
+                Array.map float thicknesses,
+                wavelet,
+                Units.toRadians angle
+            )
+        { Thicknesses = thicknesses; Time = time; Traces = traces }

@@ -47,3 +47,7 @@ module Stage =
     let sample (draws: int) (inversion: Inversion) : Pipeline<Amplitudes, Posterior> =
         Pipeline.lift "sample" 1 (fun scope data ->
             inversion.Core.Sample(data, scope.Stream, Avo.Core.Inversion.SamplingOptions(Draws = draws), scope.Work))
+
+    /// Gathers.invert as a stage.
+    let invertGathers (inversion: GatherInversion) : Pipeline<AngleGather list, GatherEstimate> =
+        Pipeline.stage "invert gathers" (Gathers.invert inversion)

@@ -88,6 +88,10 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
             | [| low; high |] when low < high -> low, high
             | _ -> refuse $"--{name} is {Wording.Quoted text}, but must be A:B, with A below B.")
 
+    /// The numbers of an option written A,B,C.
+    member this.Numbers(name: string) : float list option =
+        this.Text name |> Option.map (fun text -> [ for part in text.Split ',' -> toNumber name part ])
+
     /// The meaning of an option that is one of some words.
     member this.Choice(name: string, choices: (string * 'T) list) : 'T option =
         this.Text name
@@ -137,6 +141,11 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
                 [| for list in Option.toList (this.Text "fields") do
                        yield! Array.map Avo.Formats.HeaderField.Parse (list.Split ',') |]
         )
+
+    /// A file's angle gathers, at the angles of --trace-angles if that is given.
+    member this.AngleVolume(wave: Wave, file: SeismicFile) : AngleVolume =
+        let angles = this.Numbers "trace-angles" |> Option.map (List.map ((*) 1.<deg>) >> radians)
+        AngleVolume(Run.withWork this.Run (fun work -> GatherIndex.ByPlace(file, work)), wave, Option.toObj angles)
 
     /// The curves and units that the options of Cli.WellUsage give.
     member this.WellOptions: WellOptions =

@@ -20,9 +20,9 @@ internal sealed class ElasticCurves
         new("density", Dimension.Density, "rhob rhoz rho den dens density bulkdensity zden zdnc rho8 rhom denb bden hden sbd2 ρ"), "rho", 800, 6000, 900, 5500);
 
     private readonly Table _table;
-    private readonly List<string> _notes;
+    private readonly ICollection<string> _notes;
 
-    public ElasticCurves(Table table, WellOptions options, List<string> notes, bool lenient)
+    public ElasticCurves(Table table, WellOptions options, ICollection<string> notes, bool lenient)
     {
         (_table, _notes) = (table, notes);
         List<string> used = [];

@@ -224,5 +224,6 @@ let laws =
                               gasSand
                       let forward = ContrastForward(method, picks, k, true)
                       let point = [| 0.2 * z; 0.15 * a; 0.4 * m; k |]
-                      let numeric = FunctionForward(forward.Parameters, forward.Count, fun p -> forward.Predict p)
+                      let numeric =
+                          FunctionForward(forward.Parameters, forward.Count, fun p -> forward.Predict(Array.copy p))
                       allNear 1e-7 (numeric.Jacobian(point).Enumerate()) (forward.Jacobian(point).Enumerate())) ]

@@ -1,0 +1,75 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace Avo.Core.Numerics;
+
+/// <summary>Short vector loops. At a hundred elements, the checks in a library call cost as much as the arithmetic.</summary>
+internal static class Filtering
+{
+    /// <summary>Adds a multiple of x to the start of y.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void AddMultiple(double factor, ReadOnlySpan<double> x, Span<double> y)
+    {
+        var (wide, scale) = (x.Length - x.Length % Vector<double>.Count, new Vector<double>(factor));
+        ref double from = ref MemoryMarshal.GetReference(x), to = ref MemoryMarshal.GetReference(y[..x.Length]);
+        for (nuint i = 0; i < (nuint)wide; i += (nuint)Vector<double>.Count)
+            Vector.MultiplyAddEstimate(scale, Vector.LoadUnsafe(ref from, i), Vector.LoadUnsafe(ref to, i)).StoreUnsafe(ref to, i);
+        for (int i = wide; i < x.Length; i++)
+            y[i] += factor * x[i];
+    }
+
+    /// <summary>The product of x with the start of y.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        nuint lanes = (nuint)Vector<double>.Count, i = 0;
+        ref double a = ref MemoryMarshal.GetReference(x), b = ref MemoryMarshal.GetReference(y[..x.Length]);
+        Vector<double> even = default, odd = default;
+        for (; i + 2 * lanes <= (nuint)x.Length; i += 2 * lanes)
+        {
+            even = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, i), Vector.LoadUnsafe(ref b, i), even);
+            odd = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, i + lanes), Vector.LoadUnsafe(ref b, i + lanes), odd);
+        }
+        double sum = Vector.Sum(even + odd);
+        for (int rest = (int)i; rest < x.Length; rest++)
+            sum += x[rest] * y[rest];
+        return sum;
+    }
+
+    /// <summary>result[i] = Σ taps[k] x[i + k]; x must reach that far.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void Correlate(ReadOnlySpan<double> taps, ReadOnlySpan<double> x, Span<double> result)
+    {
+        int lanes = Vector<double>.Count, i = 0;
+        ref double start = ref MemoryMarshal.GetReference(x[..(result.Length + taps.Length - 1)]);
+        for (; i + 4 * lanes <= result.Length; i += 4 * lanes)
+        {
+            Vector<double> a = default, b = default, c = default, d = default;
+            for (int k = 0; k < taps.Length; k++)
+            {
+                var tap = new Vector<double>(taps[k]);
+                ref double at = ref Unsafe.Add(ref start, i + k);
+                a = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref at), a);
+                b = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref at, (nuint)lanes), b);
+                c = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref at, (nuint)(2 * lanes)), c);
+                d = Vector.MultiplyAddEstimate(tap, Vector.LoadUnsafe(ref at, (nuint)(3 * lanes)), d);
+            }
+            a.CopyTo(result[i..]);
+            b.CopyTo(result[(i + lanes)..]);
+            c.CopyTo(result[(i + 2 * lanes)..]);
+            d.CopyTo(result[(i + 3 * lanes)..]);
+        }
+        for (; i < result.Length; i++)
+            result[i] = Dot(taps, x[i..]);
+    }
+
+    /// <summary>Smoothing by a Gaussian whose sd is in samples, with the end values repeated.</summary>
+    public static double[] Smooth(IReadOnlyList<double> values, double sd)
+    {
+        int reach = (int)Math.Min(Math.Ceiling(4 * sd), 4.0 * values.Count);
+        double[] taps = [.. Enumerable.Range(-reach, 2 * reach + 1).Select(k => Math.Exp(-0.5 * k * k / (sd * sd)))], smooth = new double[values.Count];
+        double sum = taps.Sum();
+        Correlate(taps, [.. Enumerable.Range(-reach, values.Count + 2 * reach).Select(i => values[Math.Clamp(i, 0, values.Count - 1)] / sum)], smooth);
+        return smooth;
+    }
+}

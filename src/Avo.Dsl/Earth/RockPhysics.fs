@@ -1,0 +1,123 @@
+namespace Avo
+
+open Avo.Core.Elasticity
+
+/// A pore fluid: its bulk modulus and density, in SI.
+type Fluid = PoreFluid
+
+/// The solid of a rock: its moduli and density, in SI.
+type Mineral = Avo.Core.Elasticity.Mineral
+
+/// Sandstone, Limestone, Dolomite or Shale.
+type Lithology = Avo.Core.Elasticity.Lithology
+
+/// A change of pore fluid in a rock of some mineral.
+type FluidSubstitution = Avo.Core.Elasticity.FluidSubstitution
+
+/// Pore fluids, by Batzle and Wang's relations, and their mixtures.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Fluid =
+    /// A fluid from its bulk modulus and density.
+    let create (bulk: float<GPa>) (rho: float<kg / m^3>) : Fluid = PoreFluid(1e9 * float bulk, float rho)
+
+    /// Water with a weight fraction of salt.
+    let brine (temperature: float<degC>) (pressure: float<MPa>) (salinity: float) : Fluid =
+        PoreFluid.Brine(float temperature, 1e6 * float pressure, salinity)
+
+    /// Oil of an API gravity, with so many litres of gas of a gravity dissolved in each litre.
+    let oil
+        (temperature: float<degC>)
+        (pressure: float<MPa>)
+        (api: float)
+        (gasOilRatio: float)
+        (gasGravity: float)
+        : Fluid =
+        PoreFluid.Oil(float temperature, 1e6 * float pressure, api, gasOilRatio, gasGravity)
+
+    /// Gas of a gravity: its density over that of air.
+    let gas (temperature: float<degC>) (pressure: float<MPa>) (gravity: float) : Fluid =
+        PoreFluid.Gas(float temperature, 1e6 * float pressure, gravity)
+
+    /// A fine mixture of (saturation, fluid).
+    let wood (parts: (float * Fluid) list) : Fluid = PoreFluid.Wood(pairs parts)
+
+    /// A patchy mixture of a liquid, at its saturation, with a gas. The exponent is usually 3.
+    let brie (exponent: float) (saturation: float) (liquid: Fluid) (gas: Fluid) : Fluid =
+        PoreFluid.Brie(liquid, gas, saturation, exponent)
+
+/// Minerals and their mixtures.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Mineral =
+    /// A mineral from its bulk modulus, shear modulus and density.
+    let create (bulk: float<GPa>) (shear: float<GPa>) (rho: float<kg / m^3>) : Mineral =
+        Mineral(1e9 * float bulk, 1e9 * float shear, float rho)
+
+    /// 37 GPa, 44 GPa, 2650 kg/m³.
+    let quartz: Mineral = create 37.<GPa> 44.<GPa> 2650.<kg / m^3>
+
+    /// 76.8 GPa, 32 GPa, 2710 kg/m³.
+    let calcite: Mineral = create 76.8<GPa> 32.<GPa> 2710.<kg / m^3>
+
+    /// 21 GPa, 7 GPa, 2600 kg/m³. Clays vary widely.
+    let clay: Mineral = create 21.<GPa> 7.<GPa> 2600.<kg / m^3>
+
+    /// The Voigt–Reuss–Hill average of (fraction, mineral).
+    let hill (parts: (float * Mineral) list) : Mineral = Mixing.Hill(pairs parts)
+
+    /// The lower and upper Hashin–Shtrikman bounds.
+    let hashinShtrikman (parts: (float * Mineral) list) : Mineral * Mineral =
+        Mixing.HashinShtrikman(pairs parts) |> System.TupleExtensions.ToTuple
+
+/// Moduli, fluid substitution and other relations of isotropic rocks.
+[<RequireQualifiedAccess>]
+module RockPhysics =
+    /// An isotropic rock from its bulk modulus, shear modulus and density.
+    let ofModuli (bulk: float<GPa>) (shear: float<GPa>) (rho: float<kg / m^3>) : Rock =
+        Rock.ofCore (IsotropicRock.OfModuli(1e9 * float bulk, 1e9 * float shear, float rho))
+
+    /// K.
+    let bulkModulus (rock: Rock) : float<GPa> = rock.Core.BulkModulus * 1e-9<GPa>
+
+    /// μ.
+    let shearModulus (rock: Rock) : float<GPa> = rock.Core.ShearModulus * 1e-9<GPa>
+
+    /// Young's modulus.
+    let youngsModulus (rock: Rock) : float<GPa> = rock.Core.YoungsModulus * 1e-9<GPa>
+
+    /// Lamé's λ.
+    let lambda (rock: Rock) : float<GPa> = rock.Core.Lambda * 1e-9<GPa>
+
+    /// Poisson's ratio.
+    let poissonRatio (rock: Rock) : float = rock.Core.PoissonRatio
+
+    /// Gassmann's change from one pore fluid to another, in a rock of a mineral.
+    let gassmann (mineral: Mineral) (before: Fluid) (after: Fluid) : FluidSubstitution =
+        FluidSubstitution(mineral, before, after)
+
+    /// The rock of a porosity, with its fluid changed.
+    let substitute (porosity: float) (change: FluidSubstitution) (rock: Rock) : Rock =
+        Rock.ofCore (change.Apply(rock.Core, porosity))
+
+    /// The VTI rock that thin (thickness, rock) layers are to a long wave.
+    let backus (layers: (float<m> * Rock) list) : Rock =
+        let struct (vertical, t) = Mixing.Backus(pairs [ for thickness, rock in layers -> float thickness, rock.Core ])
+        Rock.ofCore vertical |> Rock.withAnisotropy (Vti.thomsen t.Epsilon t.Delta t.Gamma)
+
+    /// Gardner's density.
+    let gardner (vp: float<m / s>) : float<kg / m^3> =
+        RockPhysics.Gardner(Avo.Core.Numerics.Guard.Positive(float vp, "vp", "m/s")) * 1.<kg / m^3>
+
+    /// Greenberg and Castagna's vs of a brine-filled mixture of (fraction, lithology).
+    let greenbergCastagna (mixture: (float * Lithology) list) (vp: float<m / s>) : float<m / s> =
+        match RockPhysics.GreenbergCastagna(float vp, pairs mixture) with
+        | vs when System.Double.IsNaN vs ->
+            refuse $"vp = {number vp} m/s is below the range of Greenberg and Castagna's relations."
+        | vs -> vs * 1.<m / s>
+
+    /// Elastic impedance at an angle of incidence, normalized at a reference rock.
+    let elasticImpedance (angle: float<deg>) (reference: Rock) (rock: Rock) : float<kg / (m^2 s)> =
+        RockPhysics.ElasticImpedance(rock.Core, Units.toRadians angle, reference.Core) * 1.<_>
+
+    /// Extended elastic impedance at an angle χ from −90° to 90°.
+    let extendedElasticImpedance (chi: float<deg>) (reference: Rock) (rock: Rock) : float<kg / (m^2 s)> =
+        RockPhysics.ExtendedElasticImpedance(rock.Core, Units.toRadians chi, reference.Core) * 1.<_>

@@ -1,0 +1,79 @@
+using Avo.Core.Numerics;
+using Avo.Core.Reflectivity;
+using Avo.Core.Signal;
+
+namespace Avo.Formats;
+
+/// <summary>A file of angle gathers or partial stacks, with the angle in degrees in the offset field.</summary>
+public sealed class AngleVolume : IPrintable
+{
+    private static readonly HeaderField[] s_offset = [HeaderField.Parse("offset")];
+    private readonly Wave _wave;
+    private readonly IReadOnlyList<double>? _angles;
+
+    /// <summary>Wraps the gathers of a file. If angles are given, in radians, each gather has a trace for each, in order.</summary>
+    public AngleVolume(GatherIndex index, Wave wave, IReadOnlyList<double>? angles = null) => (Index, _wave, _angles) = (index, wave, angles);
+
+    /// <summary>The gathers as the file has them.</summary>
+    public GatherIndex Index { get; }
+
+    /// <summary>The number of gathers.</summary>
+    public int Count => Index.Count;
+
+    /// <summary>Reads one gather. Dead traces become zeros.</summary>
+    public AngleGather this[int gather]
+    {
+        get
+        {
+            var (stored, path) = (Index[gather], Index.File.Path);
+            double[] degrees = [.. Index.Traces(gather).Select(trace => (double)Index.File.Fields(trace, s_offset)[0])];
+            if (_angles is not null)
+                Guard.Length(_angles.Count, stored.Count, Invariant($"For gather {gather + 1} of {path}, the list of angles"));
+            else if (degrees.Any(value => value is < 0 or >= 90))
+                throw new AvoException($"The offset field of {path} runs from {degrees.Min()} to {degrees.Max()}, so it holds offsets, not angles in degrees. Convert them with Gather.toAngles; or name the field of the angles with --fields offset=BYTE; or list them with --trace-angles.");
+            else if (degrees.Length > 1 && degrees.Min() == degrees.Max())
+                throw new AvoException($"All {degrees.Length} traces of a gather in {path} have {degrees[0]} in the offset field, where their angles should be. Name the field with --fields offset=BYTE, or list them with --trace-angles.");
+            return new(_wave, _angles ?? Array.ConvertAll(degrees, double.DegreesToRadians), stored.Time,
+                [.. stored.Headers.Select((header, i) => header.IsDead ? new double[stored.Time.Count] : Array.ConvertAll(stored.Trace(i).ToArray(), sample => (double)sample))]);
+        }
+    }
+
+    /// <summary>The numbers of a few gathers spread through the file.</summary>
+    public int[] Examples() => [.. Enumerable.Range(0, 9).Select(i => (int)((2L * i + 1) * Count / 18)).Distinct()];
+
+    /// <summary>
+    /// Writes a SEG-Y file to each path, with one trace for each gather under the header of that gather's first trace. A function
+    /// makes a gather's traces, on all threads; they are written in order, a batch at a time, so memory stays flat.
+    /// </summary>
+    public void Map(IReadOnlyList<string> paths, TimeAxis time, Func<int, IReadOnlyList<double[]>> traces, Work work)
+    {
+        const int Batch = 256;
+        List<SeismicWriter> writers = [];
+        void OpenNext()
+        {
+            if (writers.Count < paths.Count)
+            {
+                SeismicWriter.Write(paths[writers.Count], time, $"Written by Avo.Dsl: {Path.GetFileNameWithoutExtension(paths[writers.Count])} in SI, from {Path.GetFileName(Index.File.Path)}.", writer =>
+                {
+                    writers.Add(writer);
+                    OpenNext();
+                }, Index.File.Feet);
+                return;
+            }
+            for (int first = 0; first < Count; first += Batch)
+            {
+                int start = first;
+                var counted = work with { Progress = progress => work.Progress?.Invoke(progress with { Done = start + progress.Done, Total = Count }) };
+                foreach (var (i, results) in counted.Map("gathers", Math.Min(Batch, Count - start), i => traces(start + i)).Index())
+                {
+                    foreach (var (writer, trace) in writers.Zip(results))
+                        writer.AddLike(Index.File, Index.Traces(start + i)[0], Array.ConvertAll(trace, value => (float)value), time.Start);
+                }
+            }
+        }
+        OpenNext();
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{_wave}: {Index}";
+}
