@@ -10,6 +10,7 @@ invert-gathers GATHERS --background LOG (--ricker HZ | --wavelet FILE)
   GATHERS             SEG-Y or SU, with degrees in the offset field
   --background LOG    time, vp, vs and density. A detailed log, as `tie` writes, is smoothed and gives the prior
   --smooth S          the sd of that smoothing; default 0.05
+  --angles A:B        the angles to use, in degrees; default: all
   --ps FILE           PS gathers of the same places, in PP time
   --forward exact|linear
                       default: exact for up to 200 gathers
@@ -59,6 +60,14 @@ Cli.run (usage + Cli.WellUsage + Cli.SeismicUsage) fsi.CommandLineArgs (fun args
     let middle = inverter.Invert [| for volume in volumes -> volume[volume.Count / 2] |]
     let method = if inverter.IsExact then "exact" else "linear"
     printfn $"{volumes.Head}; {method} inversion\nThe middle gather: {middle}"
+    let errors (model: TimeLog) = TimeLog.errors (logs.At middle.Time) (model.At middle.Time)
+    let atWell =
+        [ if logs.IsRough then
+              "result", errors (middle.ToLog())
+              "background", errors settings.Background ]
+    for name, values in atWell do
+        printfn
+            $"The {name} differs from the logs by {values[0]:P1} in vp, {values[1]:P1} in vs and {values[2]:P1} in density."
     Cli.printNotes notes
 
     out.Summary
@@ -67,6 +76,7 @@ Cli.run (usage + Cli.WellUsage + Cli.SeismicUsage) fsi.CommandLineArgs (fun args
            times_s = [ inverter.Time.Start; inverter.Time.End ]
            noise_sd = dict [ for pair in inverter.Noise -> string pair.Key, pair.Value ]
            unconverged = unconverged
+           errors_at_well = dict atWell
            notes = notes |}
 
     out.Figure(

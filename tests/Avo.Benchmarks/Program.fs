@@ -9,14 +9,17 @@ let private benchmarks =
       "anisotropic", "Exact coefficients, 50 triclinic interfaces × 40 directions", Reflectivity.anisotropic
       "segy", "500 MB of IBM-float SEG-Y, with its headers", Formats.segy
       "las", "A LAS file of 13,052 rows × 22 curves", Formats.las
-      "streaming", "Memory while a file is read through", Formats.streaming ]
+      "streaming", "Memory while a file is read through", Formats.streaming
+      "gathers", "Inversion of gathers of 500 samples × 30 angles, one core", GatherInversion.gathers
+      "scaling", "Linear inversion from SEG-Y to SEG-Y, in a new process", GatherInversion.scaling ]
 
 [<EntryPoint>]
 let main (names: string[]) : int =
     let known = [ for name, _, _ in benchmarks -> name ]
 
     if Array.tryHead names = Some "--alone" then
-        Measure.runAlone (fun () -> Formats.streamThrough names[2])
+        let job = if names[1] = "invert" then GatherInversion.invertFile else Formats.streamThrough
+        Measure.runAlone (fun () -> job names[2])
         0
     elif names |> Array.forall (fun name -> List.contains name known) then
         let bits =

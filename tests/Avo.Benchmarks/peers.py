@@ -61,5 +61,25 @@ def lasio_read(path):
     return seconds, np.nansum(log.data)
 
 
+def pylops_inversion(route, count, path):
+    """Its check is the rms error of ln vp in the first gather. The file has the truth, the background and the gathers."""
+    from pylops.avo.prestack import PrestackInversion
+    from pylops.utils.wavelets import ricker
+
+    count, values, angles = int(count), np.fromfile(path), np.arange(30.0)
+    truth, background = (np.log(part.reshape(3, 500).T) for part in (values[:1500], values[1500:3000]))
+    data = values[3000:].reshape(-1, 30, 500)[:count].transpose(2, 1, 0).copy()
+    start = np.repeat(background[:, :, None], count, axis=2)
+    if count == 1:
+        data, start = data[:, :, 0], background
+    wavelet = ricker(np.arange(41) * 0.002, 25)[0]
+    options = {"explicit": True, "epsI": 0.01} if route == "explicit" else {"iter_lim": 50, "damp": 0.1}
+    seconds, model = best(
+        lambda: PrestackInversion(data, angles, wavelet, m0=start, vsvp=0.5, kind="forward", **options),
+        runs=2 if route == "explicit" else 5,
+    )
+    return seconds, np.sqrt(np.mean((model.reshape(500, 3, -1)[:, 0, 0] - truth[:, 0]) ** 2))
+
+
 if __name__ == "__main__":
     print(*(repr(float(value)) for value in globals()[sys.argv[1]](*sys.argv[2:])))

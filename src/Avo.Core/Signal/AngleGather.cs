@@ -62,6 +62,15 @@ public sealed class AngleGather : IPrintable
     /// <summary>The amplitudes, as [angle][sample].</summary>
     public IReadOnlyList<double[]> Traces { get; }
 
+    /// <summary>The traces between two angles in radians, both included.</summary>
+    public AngleGather Between(double from, double to)
+    {
+        int[] kept = [.. Enumerable.Range(0, Angles.Count).Where(i => Angles[i] >= from - 1e-9 && Angles[i] <= to + 1e-9)];
+        if (kept.Length == 0)
+            throw new AvoException($"No trace lies between {double.RadiansToDegrees(from):G4}° and {double.RadiansToDegrees(to):G4}° in the {this}.");
+        return new(Wave, Array.ConvertAll(kept, i => Angles[i]), Time, Array.ConvertAll(kept, i => Traces[i]));
+    }
+
     /// <inheritdoc/>
     public override string ToString() =>
         Invariant($"{Wave} gather: {Counted(Angles.Count, "angle")} ({double.RadiansToDegrees(Angles.Min()):G4}° to {double.RadiansToDegrees(Angles.Max()):G4}°) × {Time}");

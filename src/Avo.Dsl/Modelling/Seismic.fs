@@ -33,6 +33,10 @@ module Gather =
     let toAngles (velocity: TimeLog) (angles: float<deg> seq) (gather: Gather) : AngleGather =
         AngleProcessing.ToAngles(gather, velocity, radians angles)
 
+    /// The traces between two angles, both included.
+    let between (low: float<deg>) (high: float<deg>) (gather: AngleGather) : AngleGather =
+        gather.Between(Units.toRadians low, Units.toRadians high)
+
     /// The mean of the live samples in each range of angles.
     let partialStacks (ranges: (float<deg> * float<deg>) list) (gather: AngleGather) : AngleGather =
         AngleProcessing.PartialStacks(

@@ -145,7 +145,15 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
     /// A file's angle gathers, at the angles of --trace-angles if that is given.
     member this.AngleVolume(wave: Wave, file: SeismicFile) : AngleVolume =
         let angles = this.Numbers "trace-angles" |> Option.map (List.map ((*) 1.<deg>) >> radians)
-        AngleVolume(Run.withWork this.Run (fun work -> GatherIndex.ByPlace(file, work)), wave, Option.toObj angles)
+        let range =
+            this.Range "angles"
+            |> Option.map (fun (a, b) -> struct (Units.toRadians (a * 1.<deg>), Units.toRadians (b * 1.<deg>)))
+        AngleVolume(
+            Run.withWork this.Run (fun work -> GatherIndex.ByPlace(file, work)),
+            wave,
+            Option.toObj angles,
+            Range = Option.toNullable range
+        )
 
     /// The curves and units that the options of Cli.WellUsage give.
     member this.WellOptions: WellOptions =

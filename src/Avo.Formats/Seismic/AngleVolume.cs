@@ -20,6 +20,9 @@ public sealed class AngleVolume : IPrintable
     /// <summary>The number of gathers.</summary>
     public int Count => Index.Count;
 
+    /// <summary>The angles to keep, in radians; by default all.</summary>
+    public (double From, double To)? Range { get; init; }
+
     /// <summary>Reads one gather. Dead traces become zeros.</summary>
     public AngleGather this[int gather]
     {
@@ -33,8 +36,9 @@ public sealed class AngleVolume : IPrintable
                 throw new AvoException($"The offset field of {path} runs from {degrees.Min()} to {degrees.Max()}, so it holds offsets, not angles in degrees. Convert them with Gather.toAngles; or name the field of the angles with --fields offset=BYTE; or list them with --trace-angles.");
             else if (degrees.Length > 1 && degrees.Min() == degrees.Max())
                 throw new AvoException($"All {degrees.Length} traces of a gather in {path} have {degrees[0]} in the offset field, where their angles should be. Name the field with --fields offset=BYTE, or list them with --trace-angles.");
-            return new(_wave, _angles ?? Array.ConvertAll(degrees, double.DegreesToRadians), stored.Time,
+            AngleGather whole = new(_wave, _angles ?? Array.ConvertAll(degrees, double.DegreesToRadians), stored.Time,
                 [.. stored.Headers.Select((header, i) => header.IsDead ? new double[stored.Time.Count] : Array.ConvertAll(stored.Trace(i).ToArray(), sample => (double)sample))]);
+            return Range is var (from, to) ? whole.Between(from, to) : whole;
         }
     }
 
