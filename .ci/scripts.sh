@@ -65,6 +65,12 @@ check "coefficients, anisotropic" gives '.rows > 200' coefficients "$shared/refe
 check "inspect, a log" gives '.rows == 25551' inspect "$shared/data/wells/panuke-b-90.las"
 check "inspect, SEG-Y" gives '.traces == 480 and .samples == 600 and .dt_s == 0.004' inspect "$shared/data/formats/segy/viking-shots.segy"
 check "segyio reads what we write" read_by_segyio
+volve=$shared/data/avo/volve-15_9-19A
+check "tie" gives '.correlation >= 0.6 and .held_out_correlation > .correlation' tie "$volve/logs.csv" "$volve/angle-gather.sgy" \
+    --checkshot "$volve/checkshot.txt" --path "$volve/well-path.txt" --time 2.504:2.744 --angles 8:32 --ricker 20
+check "invert-gathers" gives '.forward == "exact" and .unconverged == 0' invert-gathers "$shared/reference/qsi-gather.sgy" \
+    --background "$shared/reference/qsi-background.csv" --ricker 25 --attributes
+check "invert-gathers of offsets" refuses "not angles" invert-gathers shots.sgy --background "$shared/reference/qsi-background.csv" --ricker 25
 check "papers" gives '.tables | length >= 2' papers
 check "a density given as vp" does_not_compile 'vp 2.2<g/cm^3>'
 

@@ -6,11 +6,11 @@ open Avo.Formats
 
 let usage =
     """
-tie WELL GATHER --checkshot FILE [--path FILE] [--times A:B] [--angles A:B] [--ricker HZ]
+tie WELL GATHER --checkshot FILE [--path FILE] [--time A:B] [--angles A:B] [--ricker HZ]
   GATHER              SEG-Y or SU: an angle gather with degrees in the offset field, or one stacked trace
   --checkshot FILE    MD or TVD, with two-way or one-way time
   --path FILE         for a deviated well: MD, inclination and azimuth; or MD and TVD
-  --times A:B         the window in seconds; default: that of the logs
+  --time A:B          the window in seconds; default: that of the logs
   --angles A:B        in degrees; default: all but weak traces
   --ricker HZ         tie with this zero-phase wavelet; default: estimate one
   --max-shift S       default 0.03
@@ -36,7 +36,7 @@ Cli.run (usage + Cli.WellUsage + Cli.SeismicUsage) fsi.CommandLineArgs (fun args
     let seconds (a: float, b: float) = if b > 50. then a * 0.001<s>, b * 0.001<s> else a * 1.<s>, b * 1.<s>
 
     let settings =
-        { Times = args.Range "times" |> Option.map seconds
+        { Times = args.Range "time" |> Option.map seconds
           Angles = args.Range "angles" |> Option.map (fun (a, b) -> a * 1.<deg>, b * 1.<deg>)
           Ricker = args.Number "ricker" |> Option.map ((*) 1.<Hz>)
           MaxShift = args.Number("max-shift", float Tie.defaults.MaxShift) * 1.<s> }

@@ -29,6 +29,11 @@ let segy () : unit =
     let peer = python "AVO_SEGYIO" "segyio, memory-mapped" [ "segyio_read"; input.Path ]
     report peer "one core, into a new array" (best (fun () -> Seismic.read input.Path |> ignore<Gather>))
     let all = Seismic.read input.Path
+    let headers = Array.zeroCreate<TraceHeader> all.Count
+    let intoBuffers () =
+        use file = Seismic.openFile input.Path
+        file.Read(0, Span headers, Span all.Samples)
+    report peer "one core, into the caller's buffers" (best intoBuffers)
     agree
         1e-6
         (Array.sumBy float all.Samples

@@ -137,7 +137,7 @@ public sealed class SeismicFile : IDisposable, IPrintable
     public Gather Read(IReadOnlyList<int> traces)
     {
         var (time, headers) = (Time, new TraceHeader[traces.Count]);
-        float[] samples = GC.AllocateUninitializedArray<float>(Room(traces.Count, Samples));
+        float[] samples = SampleBuffer.Allocate(Room(traces.Count, Samples));
         for (int i = 0, run; i < traces.Count; i += run)
         {
             for (run = 1; i + run < traces.Count && traces[i + run] == traces[i] + run;)
