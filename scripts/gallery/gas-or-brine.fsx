@@ -33,5 +33,5 @@ let wedge =
 printfn $"{wedge}"
 
 [ Plot.lines "Angle of incidence (°)" "Rpp" (List.map curve [ 0.; 0.1; 0.8 ]); Plot.wedge wedge ]
-|> Plot.grid 1 "A little gas looks much like a lot; the sand with 80 % gas as a wedge"
+|> Plot.grid 3 "Rpp at three gas saturations, and the sand with 80 % gas as a wedge"
 |> Plot.save "out/gallery/gas-or-brine.png"

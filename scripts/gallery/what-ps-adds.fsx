@@ -52,5 +52,5 @@ let figure (name: string) (waves: Wave list) : Figure =
     Plot.inverted [ "background", settings.Background; "truth", truth ] estimate
 
 [ figure "PP" [ PP ]; figure "PP and PS" [ PP; PS ] ]
-|> Plot.grid 1 "Intervals for 30 % noise: PP alone above, PP and PS below"
+|> Plot.grid 3 "Intervals for 30 % noise: PP alone above, PP and PS below"
 |> Plot.save "out/gallery/what-ps-adds.png"

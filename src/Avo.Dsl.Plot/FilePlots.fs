@@ -10,7 +10,11 @@ module FilePlots =
     module Plot =
         /// The first twelve curves of a table that hold numbers, against its first column.
         let curvesOf (table: Table) : Figure =
-            let label (column: Avo.Formats.Column) = string column
+            // A track is narrow, and long names differ most at their ends.
+            let label (column: Avo.Formats.Column) =
+                let text = string column
+                if text.Length > 20 then "…" + text[text.Length - 19 ..] else text
+
             let plottable =
                 [ for column in table.Columns do
                       if isNull column.Text && Seq.exists Double.IsFinite column.Values then

@@ -62,7 +62,7 @@ def lasio_read(path):
 
 
 def pylops_inversion(route, count, path):
-    """Its check is the rms error of ln vp in the first gather. The file has the truth, the background and the gathers."""
+    """The file has the truth, the background and the gathers. The check is the rms error of ln vp in the first."""
     from pylops.avo.prestack import PrestackInversion
     from pylops.utils.wavelets import ricker
 

@@ -24,7 +24,7 @@ public sealed class SeismicFile : IDisposable, IPrintable
             notes.Add("Lengths are in feet, and were converted to metres.");
         byte[] first = Bytes(0, _layout.HeaderSize), middle = Bytes(Count / 2, (int)(_layout.OffsetOf(Count / 2 + 1) - _layout.OffsetOf(Count / 2)));
         if (IsGeographic = _codec.IsGeographic(first))
-            notes.Add("The coordinates are longitudes and latitudes, not lengths, and are given as stored.");
+            notes.Add("The headers call the coordinates longitudes and latitudes, not lengths, so they are given as stored.");
         StartTime = _codec.Decode(first).Delay;
         // IBM floats keep their first hex digit above zero; IEEE ones, read as IBM, fail that one time in sixteen.
         var leads = middle.Skip(_layout.HeaderSize).Chunk(4).Where(word => Format == SampleFormat.Ibm && word.Count(b => b != 0) > 2).Select(word => word[BigEndian ? 1 : 2]).ToArray();

@@ -147,6 +147,17 @@ let onData =
               let absent = Gather.between 0.<deg> 36.<deg> smallGather.Value
               allNear 1e-6 (Seq.concat (invert absent).Values) (Seq.concat (invert dead).Values)
           }
+          test "white noise is estimated, and counts for more where neighbouring angles share it" {
+              let clean = Synthetic.ofTimeLog Exact PP ricker angles (wandering 0.002 1000)
+              let noise =
+                  (clean |> noisy 0.3 1L |> withTraces (fun i trace -> Array.map2 (-) trace clean.Traces[i])).Traces
+              let estimate (tracesAlike: int) =
+                  let gather = clean |> withTraces (fun i trace -> Array.map2 (+) trace noise[i / tracesAlike])
+                  let struct (_, asWhite) = GatherNoise.Of(gather, ricker)
+                  asWhite / rms (Seq.concat noise)
+              near 0.05 1. (estimate 1)
+              between 1.1 2. (estimate 3)
+          }
           test "a mute widens the intervals" {
               let muted =
                   smallGather.Value |> withTraces (fun i -> Array.mapi (fun t x -> if i > 8 && t < 50 then 0. else x))

@@ -117,11 +117,13 @@ public sealed class GatherInverter
     {
         var one = gathers.First();
         var wavelet = WaveletOf(one.Wave, one.Angles[one.Angles.Count / 2]);
-        double rms = gathers.Select(Rms).Median(), noise = _settings.Noise is { } given ? rms * Guard.NotNegative(given, "The noise fraction") : gathers.Select(gather => GatherNoise.Of(gather, wavelet)).Where(double.IsFinite).Median();
+        var estimates = gathers.Where(_ => _settings.Noise is null).Select(gather => GatherNoise.Of(gather, wavelet)).Where(estimate => double.IsFinite(estimate.AsWhite)).ToArray();
+        double rms = gathers.Select(Rms).Median();
+        double noise = _settings.Noise is { } given ? rms * Guard.NotNegative(given, "The noise fraction") : estimates.Select(estimate => estimate.AsWhite).Median();
         if (double.IsNaN(noise))
             _notes.Add(Invariant($"The noise of {one.Wave} cannot be estimated from fewer than three angles, and was taken as {100 * GuessedNoise} % of the rms amplitude. Give it with --noise."));
         noise = double.IsNaN(noise) ? GuessedNoise * rms : Math.Max(noise, LeastNoise * rms);
-        _notes.Add(Invariant($"{one.Wave} noise: {100 * noise / rms:G3} % of the rms amplitude{(_settings.Noise is null ? ", from the data" : "")}."));
+        _notes.Add(Invariant($"{one.Wave} noise: {100 * noise / rms:G3} % of the rms amplitude{(_settings.Noise is null ? ", from the data, as white noise of equal harm" : "")}."));
         _noise[one.Wave] = IsExact ? noise : double.Hypot(noise, LinearizationError * rms);
 
         // The power that the prior predicts: that of each of its three independent parts, through the wavelet.
@@ -135,7 +137,8 @@ public sealed class GatherInverter
             double[] response = [.. Enumerable.Range(0, _background.Length).Select(at => at / 3 < start ? 0 : part[at % 3] * Math.Sqrt(1 - neighbour * neighbour) * Math.Pow(neighbour, at / 3 - start))];
             expected += forward.Apply(response).Average(trace => Filtering.Dot(trace, trace));
         }
-        return Math.Sqrt(Math.Max(rms * rms - noise * noise, 0.1 * rms * rms) / expected);
+        double sd = estimates.Length > 0 ? estimates.Select(estimate => estimate.Sd).Median() : noise;
+        return Math.Sqrt(Math.Max(rms * rms - sd * sd, 0.1 * rms * rms) / expected);
     }
 
     private (ElasticPrior, double) Balance(double strength)

@@ -9,10 +9,10 @@ namespace Avo.Core.Inversion;
 internal static class GatherNoise
 {
     /// <summary>
-    /// The sd of the white noise that has as much power in the wavelet's band, where it does its harm; NaN with too few angles.
+    /// The sd of the noise, and that of the independent white noise that would do as much harm in the wavelet's band; NaN with too few angles.
     /// With few angles the smooth curve has fewer terms, so some signal counts as noise, which errs on the safe side.
     /// </summary>
-    public static double Of(AngleGather gather, Wavelet wavelet)
+    public static (double Sd, double AsWhite) Of(AngleGather gather, Wavelet wavelet)
     {
         bool[][] live = [.. gather.Traces.Select(AngleProcessing.Live)];
         double[][] residuals = [.. gather.Traces.Select(_ => new double[gather.Time.Count + wavelet.Samples.Length])];
@@ -33,12 +33,17 @@ internal static class GatherNoise
                 residuals[a][i + wavelet.Samples.Length / 2] = residual;
             freedom += now.Length - terms;
         }
-        double[] filtered = new double[gather.Time.Count];
-        double power = residuals.Sum(trace =>
+        double[][] filtered = [.. residuals.Zip(gather.Angles).OrderBy(pair => pair.Second).Select(pair =>
         {
-            Filtering.Correlate(wavelet.Samples, trace, filtered);
-            return Filtering.Dot(filtered, filtered);
-        });
-        return Math.Sqrt(power / Filtering.Dot(wavelet.Samples, wavelet.Samples) / freedom);
+            double[] trace = new double[gather.Time.Count];
+            Filtering.Correlate(wavelet.Samples, pair.First, trace);
+            return trace;
+        })];
+        double power = filtered.Sum(trace => Filtering.Dot(trace, trace));
+        // Noise that neighbouring angles share does not average out: so many traces count as one.
+        double shared = power > 0 ? Math.Max(filtered.Zip(filtered.Skip(1), (a, b) => Filtering.Dot(a, b)).Sum() / power, 0) : 0;
+        double tracesAsOne = Math.Min((1 + shared) / (1 - shared), filtered.Length);
+        return (Math.Sqrt(residuals.Sum(trace => Filtering.Dot(trace, trace)) / freedom),
+            Math.Sqrt(tracesAsOne * power / Filtering.Dot(wavelet.Samples, wavelet.Samples) / freedom));
     }
 }
