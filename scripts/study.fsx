@@ -18,15 +18,15 @@ study [WELL] [--depth M] [--window M] [--noise FRACTION] [--seed N]
 let gasSand =
     model {
         layer "shale" {
-            vp 3270.<m / s>
-            vs 1650.<m / s>
-            rho 2.20<g / cm^3>
+            vp 3270.<m/s>
+            vs 1650.<m/s>
+            rho 2.20<g/cm^3>
             thickness 200.<m>
         }
         layer "gas sand" {
-            vp 3040.<m / s>
-            vs 2050.<m / s>
-            rho 2.05<g / cm^3>
+            vp 3040.<m/s>
+            vs 2050.<m/s>
+            rho 2.05<g/cm^3>
         }
     }
 

@@ -46,8 +46,9 @@ Cli.run (usage + Cli.WellUsage + Cli.SeismicUsage) fsi.CommandLineArgs (fun args
         [ yield! well.Remarks()
           yield! checkshot.Notes
           yield! file.Notes
-          if path.IsNone then
-              "With no --path, the well was taken to be vertical." ]
+          match path with
+          | Some path -> yield! path.Notes
+          | None -> "With no --path, the well was taken to be vertical." ]
     printfn $"{tie}"
     Cli.printNotes notes
 

@@ -5,16 +5,8 @@ open Avo
 
 let topOfSand =
     model {
-        layer "shale" {
-            vp 3270.<m / s>
-            vs 1650.<m / s>
-            rho 2.20<g / cm^3>
-        }
-        layer "gas sand" {
-            vp 3040.<m / s>
-            vs 2050.<m / s>
-            rho 2.05<g / cm^3>
-        }
+        layer "shale" { vp 3270.<m/s>; vs 1650.<m/s>; rho 2.20<g/cm^3> }
+        layer "gas sand" { vp 3040.<m/s>; vs 2050.<m/s>; rho 2.05<g/cm^3> }
     }
     |> Model.topOf "gas sand"
 

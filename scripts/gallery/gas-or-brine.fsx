@@ -5,7 +5,7 @@ open Avo
 
 let brine, gas = Fluid.brine 80.<degC> 30.<MPa> 0.05, Fluid.gas 80.<degC> 30.<MPa> 0.6
 let shale, wetSand =
-    Rock.create 2900.<m / s> 1350.<m / s> 2350.<kg / m^3>, Rock.create 3100.<m / s> 1650.<m / s> 2230.<kg / m^3>
+    Rock.create 2900.<m/s> 1350.<m/s> 2350.<kg/m^3>, Rock.create 3100.<m/s> 1650.<m/s> 2230.<kg/m^3>
 
 let sandWith (saturation: float) : Rock =
     let fluid = Fluid.wood [ saturation, gas; 1. - saturation, brine ]

@@ -3,13 +3,13 @@
 
 open Avo
 
-let shale = Rock.create 2900.<m / s> 1330.<m / s> 2290.<kg / m^3>
+let shale = Rock.create 2900.<m/s> 1330.<m/s> 2290.<kg/m^3>
 
 let sands =
-    [ Rock.create 3700.<m / s> 2300.<m / s> 2350.<kg / m^3>
-      Rock.create 3000.<m / s> 1850.<m / s> 2180.<kg / m^3>
-      Rock.create 2540.<m / s> 1620.<m / s> 2090.<kg / m^3>
-      Rock.create 1900.<m / s> 1000.<m / s> 2000.<kg / m^3> ]
+    [ Rock.create 3700.<m/s> 2300.<m/s> 2350.<kg/m^3>
+      Rock.create 3000.<m/s> 1850.<m/s> 2180.<kg/m^3>
+      Rock.create 2540.<m/s> 1620.<m/s> 2090.<kg/m^3>
+      Rock.create 1900.<m/s> 1000.<m/s> 2000.<kg/m^3> ]
 
 let tops =
     [ for sand in sands ->

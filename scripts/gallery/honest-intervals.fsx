@@ -7,14 +7,10 @@ let usage = "honest-intervals [--trials N] [--sd SD]"
 
 Cli.run usage fsi.CommandLineArgs (fun args _ ->
     let anhydriteOverSand =
-        Interface.between
-            (Rock.create 6095.<m / s> 3770.<m / s> 2950.<kg / m^3>)
-            (Rock.create 3780.<m / s> 2360.<m / s> 2650.<kg / m^3>)
+        Interface.between (Rock.create 6095.<m/s> 3770.<m/s> 2950.<kg/m^3>) (Rock.create 3780.<m/s> 2360.<m/s> 2650.<kg/m^3>)
 
     let truth = Contrasts.values (Reflectivity.contrasts anhydriteOverSand)
-    let noisy =
-        Stage.amplitudes Exact [ PP; PS ] (Angles.range 0.<deg> 1.<deg> 30.<deg>)
-        >=> Stage.noise (Noise.absolute (args.Number("sd", 0.02)))
+    let noisy = Stage.amplitudes Exact [ PP; PS ] (Angles.range 0.<deg> 1.<deg> 30.<deg>) >=> Stage.noise (Noise.absolute (args.Number("sd", 0.02)))
 
     let holds (estimate: Estimate, posterior: Posterior) =
         [ for p, value in truth ->
@@ -22,9 +18,7 @@ Cli.run usage fsi.CommandLineArgs (fun args _ ->
               estimate[p].Covers value, (low <= value && value <= high) ]
 
     let trials =
-        noisy
-        >=> Pipeline.both (Stage.invert Inversion.defaults) (Stage.sample 1000 Inversion.defaults)
-        >=> Pipeline.stage "holds" holds
+        noisy >=> Pipeline.both (Stage.invert Inversion.defaults) (Stage.sample 1000 Inversion.defaults) >=> Pipeline.stage "holds" holds
         |> Pipeline.monteCarlo (args.Integer("trials", 100))
         |> Pipeline.run args.Run anhydriteOverSand
 
@@ -32,10 +26,7 @@ Cli.run usage fsi.CommandLineArgs (fun args _ ->
 
     Cli.printTable
         [ [ $"truth held in {trials.Length} trials"; "covariance"; "MCMC" ]
-          for (p, _), held in List.zip truth (List.transpose trials) do
-              [ p.Symbol; percent (List.map fst held); percent (List.map snd held) ] ]
+          for (p, _), held in List.zip truth (List.transpose trials) do [ p.Symbol; percent (List.map fst held); percent (List.map snd held) ] ]
 
     let posterior = noisy >=> Stage.sample 2500 Inversion.defaults |> Pipeline.run args.Run anhydriteOverSand
-    Plot.cloud truth posterior.Draws
-    |> Plot.titled "The posterior of one trial"
-    |> Plot.save "out/gallery/honest-intervals.png")
+    Plot.cloud truth posterior.Draws |> Plot.titled "The posterior of one trial" |> Plot.save "out/gallery/honest-intervals.png")

@@ -3,43 +3,16 @@
 
 open Avo
 
-let field =
-    model {
-        layer "shale" {
-            vp 2900.<m / s>
-            vs 1350.<m / s>
-            rho 2350.<kg / m^3>
-            thickness 200.<m>
-        }
-        layer "gas sand" {
-            vp 2800.<m / s>
-            vs 1750.<m / s>
-            rho 2080.<kg / m^3>
-            thickness 30.<m>
-        }
-        layer "brine sand" {
-            vp 3100.<m / s>
-            vs 1650.<m / s>
-            rho 2230.<kg / m^3>
-            thickness 40.<m>
-        }
-        layer "marl" {
-            vp 3300.<m / s>
-            vs 1550.<m / s>
-            rho 2420.<kg / m^3>
-            thickness 200.<m>
-        }
-    }
+/// vp, vs and density of a shale, a gas sand, a brine sand and a marl.
+let rockAt (depth: float) : float list =
+    if depth < 200. then [ 2900.; 1350.; 2350. ]
+    elif depth < 230. then [ 2800.; 1750.; 2080. ]
+    elif depth < 270. then [ 3100.; 1650.; 2230. ]
+    else [ 3300.; 1550.; 2420. ]
 
 let depths = [| 0. .. 469. |]
-let rockAt (depth: float) : Rock =
-    field.Layers[if depth < 200. then 0
-                 elif depth < 230. then 1
-                 elif depth < 270. then 2
-                 else 3]
-        .Rock
-let curve (property: Rock -> float<'U>) : float[] = Array.map (rockAt >> property >> float) depths
-let truth = Well("field", depths, curve _.Vp, curve _.Vs, curve _.Rho) |> TimeLog.ofSonic 1.<s> 0.002<s>
+let curve (index: int) : float[] = Array.map (rockAt >> List.item index) depths
+let truth = Well("field", depths, curve 0, curve 1, curve 2) |> TimeLog.ofSonic 1.<s> 0.002<s>
 
 let wavelet = Wavelet.ricker 30.<Hz>
 let settings = { Gathers.inversionAtWell 0.05<s> truth wavelet with Noise = Some 0.3 }

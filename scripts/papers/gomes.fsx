@@ -5,15 +5,15 @@ open Avo
 open Avo.Core.Reflectivity
 open Report
 
-let solid (rho: float<kg / m^3>) (c11, c22, c33) (c23, c13, c12) (c44, c55, c66) : Rock =
+let solid (rho: float<kg/m^3>) (c11, c22, c33) (c23, c13, c12) (c44, c55, c66) : Rock =
     Rock.ofStiffness
         rho
         [ for c in Stiffness.Orthorhombic(c11, c22, c33, c23, c13, c12, c44, c55, c66).UpperTriangle() -> c * 1.<GPa> ]
 
-let cracked = solid 2600.<kg / m^3> (31.10, 40.43, 40.43) (12.69, 10.37, 10.37) (13.86, 12.38, 12.38)
+let cracked = solid 2600.<kg/m^3> (31.10, 40.43, 40.43) (12.69, 10.37, 10.37) (13.86, 12.38, 12.38)
 
 /// The paper prints 39.49 for c23, which its axis along x2 makes equal to c12.
-let shale = solid 2590.<kg / m^3> (66.66, 39.96, 66.66) (39.42, 19.62, 39.42) (10.94, 23.52, 10.94)
+let shale = solid 2590.<kg/m^3> (66.66, 39.96, 66.66) (39.42, 19.62, 39.42) (10.94, 23.52, 10.94)
 
 let models =
     [ for name, (vp, vs, rho), lower in
@@ -22,7 +22,7 @@ let models =
             "III", (2500., 1200., 2000.), cracked
             "IV", (2000., 1200., 1800.), shale ] ->
           name,
-          { Interface.between (Rock.create (vp * 1.<m / s>) (vs * 1.<m / s>) (rho * 1.<kg / m^3>)) lower with
+          { Interface.between (Rock.create (vp * 1.<m/s>) (vs * 1.<m/s>) (rho * 1.<kg/m^3>)) lower with
               Label = $"Model {name}" } ]
 
 /// The worst error at any angle up to the widest, and azimuths 15° apart.

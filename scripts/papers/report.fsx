@@ -20,7 +20,7 @@ type Report(work: string, run: Run, out: Output) =
 
 /// An interface from (vp, vs, density) above and below, in SI.
 let over (label: string) (upper: float * float * float) (lower: float * float * float) : Interface =
-    let rock (vp: float, vs: float, rho: float) = Rock.create (vp * 1.<m / s>) (vs * 1.<m / s>) (rho * 1.<kg / m^3>)
+    let rock (vp: float, vs: float, rho: float) = Rock.create (vp * 1.<m/s>) (vs * 1.<m/s>) (rho * 1.<kg/m^3>)
     { Interface.between (rock upper) (rock lower) with Label = label }
 
 let upTo (last: float) : float<deg> list = Angles.range 0.<deg> 1.<deg> (last * 1.<deg>)

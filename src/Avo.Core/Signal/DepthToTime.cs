@@ -20,8 +20,11 @@ public sealed class WellPath : IPrintable
         (_measured, _vertical) = (measured, vertical);
     }
 
+    /// <summary>What was assumed or passed over in reading it.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     /// <summary>A path by minimum curvature, from inclination and azimuth in radians. Above the first station the well is vertical.</summary>
-    public static WellPath FromSurvey(double[] measured, double[] inclination, double[] azimuth)
+    public static WellPath FromSurvey(double[] measured, double[] inclination, double[] azimuth, IReadOnlyList<string>? notes = null)
     {
         double[] vertical = [.. measured];
         for (int i = 1; i < measured.Length; i++)
@@ -31,7 +34,7 @@ public sealed class WellPath : IPrintable
             double half = Math.Asin(Math.Min((after + -1 * before).Length / 2, 1));
             vertical[i] = vertical[i - 1] + (measured[i] - measured[i - 1]) * (before.Z + after.Z) / 2 * (half > 1e-9 ? Math.Tan(half) / half : 1);
         }
-        return new(measured, vertical);
+        return new(measured, vertical) { Notes = notes ?? [] };
     }
 
     /// <summary>The vertical depth at a measured one. Beyond the stations the path goes on straight.</summary>
@@ -48,7 +51,7 @@ public sealed class WellPath : IPrintable
     }
 
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"well path: {Counted(_measured.Length, "station")} to {_measured[^1]:F1} m, which is {_vertical[^1]:F1} m vertical");
+    public override string ToString() => WithNotes(Invariant($"well path: {Counted(_measured.Length, "station")} to {_measured[^1]:F1} m, which is {_vertical[^1]:F1} m vertical"), Notes);
 }
 
 /// <summary>Two-way time in s against depth in m.</summary>

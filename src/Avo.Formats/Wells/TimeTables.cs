@@ -28,6 +28,7 @@ public static class TimeTables
         var (metres, seconds) = (s_measured.UnitOf(table, depth), TimeUnit(table, time, 20, notes));
         var shots = depth.Column.Values.Zip(time.Column.Values, (z, t) => (Depth: metres.ToSi(z), Time: Math.Abs(seconds.ToSi(t)) * (time == oneWay ? 2 : 1)))
             .Where(shot => double.IsFinite(shot.Depth + shot.Time)).OrderBy(shot => shot.Depth).DistinctBy(shot => shot.Depth).ToArray();
+        NotePassedOver(table, shots.Length, 1, "depth and time", notes);
         notes.Add($"The checkshot's depth is {depth.Column.Name} in {metres.Symbol}, and its {(time == oneWay ? "one" : "two")}-way time {time.Column.Name} in {seconds.Symbol}.");
         return new([.. shots.Select(shot => shot.Depth)], [.. shots.Select(shot => shot.Time)], isMeasured: !depth.Alias.StartsWith('t')) { Notes = notes };
     }
@@ -48,7 +49,9 @@ public static class TimeTables
         var stations = Enumerable.Range(0, s_measured.Candidates(table).Count(match => match.Column.Name == measured.Column.Name) is var copies and > 1 ? copies : 1)
             .SelectMany(copy => Enumerable.Range(0, table.Rows).Select(row => Array.ConvertAll([at[0], at[1], azimuth], column => table.Columns[Math.Min(column + 3 * copy, table.Columns.Count - 1)].Values[row])))
             .Where(station => double.IsFinite(station.Sum())).OrderBy(station => station[0]).DistinctBy(station => station[0]).ToArray();
-        return Core.Signal.WellPath.FromSurvey([.. stations.Select(s => metres.ToSi(s[0]))], [.. stations.Select(s => angle.ToSi(s[1]))], [.. stations.Select(s => angle.ToSi(s[2]))]);
+        List<string> notes = [];
+        NotePassedOver(table, stations.Length, 2, "MD, inclination and azimuth", notes);
+        return Core.Signal.WellPath.FromSurvey([.. stations.Select(s => metres.ToSi(s[0]))], [.. stations.Select(s => angle.ToSi(s[1]))], [.. stations.Select(s => angle.ToSi(s[2]))], notes);
     }
 
     /// <summary>A wavelet: evenly spaced times and amplitudes. If its times start at zero and its energy lies well after, it is taken as causal, with a note.</summary>
@@ -74,13 +77,18 @@ public static class TimeTables
         var (curves, seconds) = (new ElasticCurves(table, options, notes, lenient: false), TimeUnit(table, time, 20, notes));
         var rows = Enumerable.Range(0, table.Rows).Select(row => (Row: row, Time: seconds.ToSi(time.Column.Values[row]), Rock: new IsotropicRock(curves.Vp[row], curves.Vs[row], curves.Rho[row])))
             .Where(x => double.IsFinite(x.Time + x.Rock.Vp + x.Rock.Vs + x.Rock.Rho)).OrderBy(x => x.Time).DistinctBy(x => x.Time).ToArray();
-        if (rows.Length < 2)
-            throw new AvoException($"{table.Source} has fewer than two rows with time, vp, vs and density. It has: {table.Names}.");
-        if (rows.Length < table.Rows)
-            notes.Add($"Passed over for lacking a value or repeating a time: {Counted(table.Rows - rows.Length, "row")}. The logs are interpolated there.");
+        NotePassedOver(table, rows.Length, 2, "time, vp, vs and density", notes);
         double[] times = [.. rows.Select(x => x.Time)];
         double span = times[^1] - times[0], steps = Math.Round(span / Math.Clamp(times.Zip(times.Skip(1), (a, b) => b - a).Median(), 1e-4, 0.004));
         return TimeLog.Through(times, RockColumn.Of([.. rows.Select(x => x.Rock.Checked(table.Where(x.Row)))]), new(times[0], span / steps, (int)Math.Min(steps + 1, int.MaxValue)));
+    }
+
+    private static void NotePassedOver(Table table, int kept, int least, string needed, ICollection<string> notes)
+    {
+        if (kept < least)
+            throw new AvoException($"{table.Source} has {Counted(kept, "row")} with {needed}, and needs at least {least}. It has: {table.Names}.");
+        if (kept < table.Rows)
+            notes.Add($"{table.Source}: passed over {Counted(table.Rows - kept, "row")} for lacking a value or repeating a depth or time.");
     }
 
     private static Match? ByPosition(Table table, Quantity quantity, int index, ICollection<string> notes)

@@ -213,7 +213,13 @@ let onData =
 let ties =
     testList
         "well tie"
-        [ test "a known shift, phase and scale are found" {
+        [ test "a checkshot in feet and one-way milliseconds, with a row passed over" {
+              let checkshot = Avo.Formats.TimeTables.Checkshot(parse "TVD (ft),OWT (ms)\n1000,150\n2000,\n5000,600\n")
+              mentions [ "304.8–1524 m"; "0.3 to 1.2 s"; "passed over 1 row" ] (string checkshot)
+              refuses [ "0 rows with depth and time" ] (fun () ->
+                  Avo.Formats.TimeTables.Checkshot(parse "MD,TWT\n1,\n2,\n"))
+          }
+          test "a known shift, phase and scale are found" {
               let logs = wandering 0.001 500
               let wavelet = Wavelet.rickerSampled 0.001<s> 0.2<s> 25.<Hz> |> Wavelet.rotate 40.<deg> |> Wavelet.scale 3.
               let data =
