@@ -46,11 +46,13 @@ public static class AngleProcessing
     /// <summary>The mean of the live samples in each range of angles, at the mean angle of its traces.</summary>
     public static AngleGather PartialStacks(AngleGather gather, IReadOnlyList<(double From, double To)> ranges)
     {
-        int[][] members = [.. ranges.Select(range => Enumerable.Range(0, gather.Angles.Count).Where(a => gather.Angles[a] >= range.From - 1e-9 && gather.Angles[a] <= range.To + 1e-9).ToArray() is { Length: > 0 } found
-            ? found : throw new AvoException($"No trace lies between {double.RadiansToDegrees(range.From):G4}° and {double.RadiansToDegrees(range.To):G4}°."))];
-        bool[][] live = [.. gather.Traces.Select(Live)];
-        return new(gather.Wave, [.. members.Select(own => own.Average(a => gather.Angles[a]))], gather.Time,
-            [.. members.Select(own => Enumerable.Range(0, gather.Time.Count).Select(i => own.Where(a => live[a][i]).Select(a => gather.Traces[a][i]).DefaultIfEmpty().Average()).ToArray())]);
+        AngleGather[] parts = [.. ranges.Select(range => gather.Between(range.From, range.To))];
+        double[] Stack(AngleGather part)
+        {
+            bool[][] live = [.. part.Traces.Select(Live)];
+            return [.. Enumerable.Range(0, part.Time.Count).Select(i => part.Traces.Where((_, a) => live[a][i]).Select(trace => trace[i]).DefaultIfEmpty().Average())];
+        }
+        return new(gather.Wave, [.. parts.Select(part => part.Angles.Average())], gather.Time, Array.ConvertAll(parts, Stack));
     }
 
     /// <summary>The line through the live samples against sin²θ at each time; zeros where fewer than two angles are live.</summary>

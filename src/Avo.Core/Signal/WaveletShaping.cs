@@ -36,8 +36,10 @@ public static class WaveletShaping
     {
         int half = (int)Guard.Within(Math.Round(length / gather.Time.Dt / 2), 2, gather.Time.Count / 2, "The number of samples in half the wavelet"), size = 8 * half;
         var spectrum = new Complex[size];
-        var traces = gather.Traces.Select(trace => Array.ConvertAll(trace, value => double.IsFinite(value) ? value : 0)).ToArray();
         double Taper(int lag, int reach) => 0.5 + 0.5 * Math.Cos(Math.PI * lag / (reach + 1));
+        // A trace that stops abruptly would leak power to all frequencies.
+        double Faded(double value, int i) => double.IsFinite(value) ? value * Taper(Math.Max(0, half - Math.Min(i, gather.Time.Count - 1 - i)), half) : 0;
+        var traces = gather.Traces.Select(trace => trace.Select(Faded).ToArray()).ToArray();
         for (int lag = 0; lag < 2 * half; lag++)
             spectrum[lag] = spectrum[(size - lag) % size] = Taper(lag, 2 * half) * traces.Sum(trace => Filtering.Dot(trace.AsSpan(lag), trace));
         Fourier.Forward(spectrum, FourierOptions.Matlab);

@@ -56,8 +56,10 @@ type internal StderrProgress() =
 
         if live then
             let filled = int (30L * int64 progress.Done / int64 progress.Total)
+            // Spectre would turn a carriage return into a new line.
+            Console.Error.Write '\r'
             console.Value.Markup
-                $"\r[blue]{String('━', filled)}[/][grey]{String('─', 30 - filled)}[/] {Markup.Escape(line.PadRight shown)}"
+                $"[blue]{String('━', filled)}[/][grey]{String('─', 30 - filled)}[/] {Markup.Escape(line.PadRight shown)}"
         else
             Console.Error.WriteLine line
 

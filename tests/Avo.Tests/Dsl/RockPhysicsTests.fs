@@ -122,6 +122,12 @@ let logs =
                       (Seq.toArray ramp.Rho |> fun rho -> rho[5..54])
                       (Seq.toArray (fst (Well.backus window ramp)).Rho |> fun rho -> rho[5..54])
               }
+          test "a fluid is substituted between two depths only, with porosity from density" {
+              let toGas = RockPhysics.gassmann Mineral.quartz (fluid 2.25 1000.) (fluid 0.05 200.)
+              let well = wellOf 1. 10 (fun _ -> 3000.) (fun _ -> 2237.5) |> Well.substitute 1002.5<m> 1005.5<m> toGas
+              let gas = rock 3000. 1500. 2237.5 |> RockPhysics.substitute 0.25 toGas
+              allNear 1e-8 [ for i in 0..9 -> if i >= 3 && i <= 5 then float gas.Vp else 3000. ] well.Vp
+          }
           test "despiking removes a spike and keeps a step" {
               let step i = if i < 30 then 3000. else 4000.
               let spiked = wellOf 0.5 60 (fun i -> if i = 10 then 5000. else step i) (fun _ -> 2300.)
