@@ -116,7 +116,8 @@ let logs =
               test $"a Backus window of {window} m keeps a constant log, and does not move a ramp" {
                   let constant, _ = wellOf 0.1524 60 (fun _ -> 3000.) (fun _ -> 2300.) |> Well.backus window
                   allNear 1e-8 (Seq.replicate 60 3000.) constant.Vp
-                  let ramp = wellOf 0.1524 60 (fun _ -> 3000.) (fun i -> float (2000 + 5 * i))
+                  let density i = 2000. + 5. * float i
+                  let ramp = wellOf 0.1524 60 (fun _ -> 3000.) density
                   allNear
                       1e-8
                       (Seq.toArray ramp.Rho |> fun rho -> rho[5..54])
