@@ -15,9 +15,10 @@ public static class AngleProcessing
     public static double AngleAt(double offset, (double Thickness, double Velocity)[] layers)
     {
         Guard.Positive(layers.Sum(layer => layer.Thickness), "The depth", "m");
+        double distance = Math.Abs(Guard.Finite(offset, "The offset"));
         var (low, high) = (0.0, Math.PI / 2);
         while (high - low > 1e-14)
-            (low, high) = OffsetAt((low + high) / 2, layers) <= Math.Abs(Guard.Finite(offset, "The offset")) ? ((low + high) / 2, high) : (low, (low + high) / 2);
+            (low, high) = OffsetAt((low + high) / 2, layers) <= distance ? ((low + high) / 2, high) : (low, (low + high) / 2);
         return low;
     }
 

@@ -12,12 +12,13 @@ public static class LogEditing
     {
         double[] depth = [.. log.Depth];
         double reach = Guard.Positive(window, "The window", "m") / 2 + 1e-7;
+        Guard.Positive(tolerance, "The tolerance");
         int replaced = 0;
         double[] Clean(IReadOnlyList<double> values) => [.. values.Select((value, i) =>
         {
             int first = Interpolation.FirstAtOrAbove(depth, depth[i] - reach), end = Interpolation.FirstAtOrAbove(depth, depth[i] + reach);
             double median = double.IsNaN(value) ? value : Enumerable.Range(first, end - first).Select(j => values[j]).Where(double.IsFinite).Median();
-            bool spike = Math.Abs(value - median) > Guard.Positive(tolerance, "The tolerance") * Math.Abs(median);
+            bool spike = Math.Abs(value - median) > tolerance * Math.Abs(median);
             replaced += spike ? 1 : 0;
             return spike ? median : value;
         })];
@@ -47,12 +48,12 @@ public static class LogEditing
     {
         int[] usable = log.Usable();
         double[] depth = [.. usable.Select(i => log.Depth[i])];
-        double half = log.Step / 2;
+        double half = log.Step / 2, halfWindow = Guard.Positive(window, "The window", "m") / 2;
         var averages = new (IsotropicRock Vertical, Thomsen Thomsen)[log.Count];
         Array.Fill(averages, (new(double.NaN, double.NaN, double.NaN), new(double.NaN, double.NaN, double.NaN)));
         foreach (var (i, z) in usable.Zip(depth))
         {
-            double reach = Math.Min(Guard.Positive(window, "The window", "m") / 2, Math.Min(z - depth[0], depth[^1] - z) + half);
+            double reach = Math.Min(halfWindow, Math.Min(z - depth[0], depth[^1] - z) + half);
             int first = Interpolation.FirstAtOrAbove(depth, z - reach - half), end = Interpolation.FirstAtOrAbove(depth, z + reach + half);
             averages[i] = Mixing.Backus(Enumerable.Range(first, end - first).Select(j => (Math.Max(0, Math.Min(depth[j] + half, z + reach) - Math.Max(depth[j] - half, z - reach)), log[usable[j]])));
         }

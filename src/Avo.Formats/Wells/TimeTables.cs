@@ -13,9 +13,6 @@ public static class TimeTables
     private static readonly Quantity s_vertical = new("vertical depth", Dimension.Length, "tvd tvdkb tvdrkb trueverticaldepth");
     private static readonly Quantity s_inclination = new("inclination", Dimension.Angle, "inclination incl inc deviation dev devi");
 
-    /// <summary>Whether a table has a column of two-way time.</summary>
-    public static bool HasTime(Table table) => s_twoWay.Find(table) is not null;
-
     /// <summary>A checkshot: MD or TVD from the logs' datum, and two-way or one-way time. With no headings: depth, then two-way time.</summary>
     public static Checkshot Checkshot(Table table)
     {
