@@ -71,7 +71,11 @@ check "tie" gives '.correlation >= 0.6 and .held_out_correlation > .correlation'
 check "invert-gathers" gives '.forward == "exact" and .unconverged == 0' invert-gathers "$shared/reference/qsi-gather.sgy" \
     --background "$shared/reference/qsi-background.csv" --ricker 25 --attributes
 check "invert-gathers of offsets" refuses "not angles" invert-gathers shots.sgy --background "$shared/reference/qsi-background.csv" --ricker 25
-check "papers" gives '.tables | length >= 2' papers
+check "walkaway" gives '(.linear.polar_deg - 58.972 | fabs) < 0.002 and (.exact.polar_deg - 61.84 | fabs) < 0.1' \
+    walkaway "$shared/reference/walkaway.csv" --vs-vp 0.648
+head -n 5 "$shared/reference/walkaway.csv" >few.csv
+check "walkaway of four picks" refuses "too few picks" walkaway few.csv
+check "papers" gives '.tables | length >= 4' papers --quick
 check "a density given as vp" does_not_compile 'vp 2.2<g/cm^3>'
 
 for script in "$root"/scripts/gallery/*.fsx; do

@@ -1,16 +1,21 @@
 // The tables and figures of the works that we implement, each printed value beside ours
 #load "avo.fsx"
-#load "papers/report.fsx" "papers/santos.fsx" "papers/quadratic.fsx" "papers/gomes.fsx"
+#load "papers/report.fsx" "papers/santos.fsx" "papers/quadratic.fsx" "papers/gomes.fsx" "papers/silva.fsx"
 
 open Avo
 
-let works = [ "santos", Santos.reproduce; "quadratic", QuadraticThesis.reproduce; "gomes", Gomes.reproduce ]
+let works =
+    [ "santos", Santos.reproduce
+      "quadratic", QuadraticThesis.reproduce
+      "gomes", Gomes.reproduce
+      "silva", Silva.reproduce ]
 
 let usage =
     $"""
 papers [NAME]
   NAME                {String.concat ", " (List.map fst works)}; default: all
-  --seed N            for the noisy trials"""
+  --seed N            for the noisy trials
+  --quick             fewer trials and smaller lines"""
 
 Cli.run usage fsi.CommandLineArgs (fun args out ->
     let chosen =
@@ -23,7 +28,7 @@ Cli.run usage fsi.CommandLineArgs (fun args out ->
         )
     let reports =
         [ for name, reproduce in chosen ->
-              let report = Report.Report(name, args.Run, out) in
+              let report = Report.Report(name, args.Run, args.Has "quick", out) in
               reproduce report
               name, report.Tables ]
     out.Summary {| tables = dict reports |})

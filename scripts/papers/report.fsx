@@ -3,10 +3,11 @@
 
 open Avo
 
-type Report(work: string, run: Run, out: Output) =
+type Report(work: string, run: Run, quick: bool, out: Output) =
     let tables = ResizeArray<string>()
 
     member _.Run: Run = run
+    member _.Quick: bool = quick
     member _.Tables: string list = List.ofSeq tables
 
     /// Prints a table and writes it as CSV. The first row is the heading.

@@ -54,10 +54,28 @@ let scratchOf (arrays: float[] list) : Scratch =
 /// What a peer took, and a number from its result to compare with ours.
 type Peer = { Name: string; Seconds: float; Check: float }
 
+/// The value of an environment variable.
+let setting (key: string) : string option =
+    Environment.GetEnvironmentVariable key |> Option.ofObj |> Option.filter ((<>) "")
+
+/// Times a shell command on one thread, with "$PEER" for what the environment variable points to: the best of some runs.
+let program (variable: string) (name: string) (runs: int) (command: string) : Peer option =
+    match setting variable with
+    | None ->
+        printfn $"  {name} was not run: set {variable}, as docs/performance.md says."
+        None
+    | Some place ->
+        let once _ =
+            let clock = Stopwatch.StartNew()
+            numbersFrom "sh" [ "-c"; command + " && echo 0" ] [ "PEER", place; "OMP_NUM_THREADS", "1" ] |> ignore<float[]>
+            clock.Elapsed.TotalSeconds
+
+        let seconds = List.min (List.init runs once)
+        printfn $"  %-58s{name} %10.3f{1e3 * seconds} ms"
+        Some { Name = name; Seconds = seconds; Check = nan }
+
 /// Runs a workload of peers.py on one thread, with the package that the environment variable points to.
 let python (variable: string) (name: string) (args: string list) : Peer option =
-    let setting (key: string) = Environment.GetEnvironmentVariable key |> Option.ofObj |> Option.filter ((<>) "")
-
     match setting variable with
     | None ->
         printfn $"  {name} was not run: set {variable} to the folder that holds its Python package."

@@ -11,7 +11,8 @@ let private benchmarks =
       "las", "A LAS file of 13,052 rows × 22 curves", Formats.las
       "streaming", "Memory while a file is read through", Formats.streaming
       "gathers", "Inversion of gathers of 500 samples × 30 angles, one core", GatherInversion.gathers
-      "scaling", "Linear inversion from SEG-Y to SEG-Y, in a new process", GatherInversion.scaling ]
+      "scaling", "Linear inversion from SEG-Y to SEG-Y, in a new process", GatherInversion.scaling
+      "line", "A line of 501 shots × 151 traces × 4 s over three reflectors, to disk", Modelling.line ]
 
 [<EntryPoint>]
 let main (names: string[]) : int =

@@ -49,8 +49,8 @@ public readonly record struct IsotropicRock(double Vp, double Vs, double Rho) : 
             yield return Invariant($"density = {Rho} kg/m^3; it must be a finite number above zero.");
     }
 
-    /// <summary>The rock some metres deeper, where vp grows by a gradient in 1/s and vs keeps its ratio to it.</summary>
-    public IsotropicRock Deeper(double gradient, double metres) => new(Vp + gradient * metres, Vs * (1 + gradient * metres / Vp), Rho);
+    /// <summary>The rock with another vp in m/s, and the same ratio of vs to it.</summary>
+    public IsotropicRock WithVp(double vp) => new(vp, Vs * (vp / Vp), Rho);
 
     /// <summary>This rock; or an error that lists its faults under the given name.</summary>
     public IsotropicRock Checked(string name) => IsValid ? this : throw new AvoException($"{name}: {string.Join(' ', Faults())}");

@@ -25,8 +25,11 @@ public readonly record struct Thomsen(double Epsilon, double Delta, double Gamma
 
     internal static double DeltaOf(double coupling, double m, double mu) => (Math.Pow(coupling + mu, 2) - Math.Pow(m - mu, 2)) / (2 * m * (m - mu));
 
+    /// <summary>(c13 + c55)², as a δ implies it.</summary>
+    internal static double SquaredCoupling(double delta, double m, double mu) => (m - mu) * (m - mu + 2 * m * delta);
+
     /// <summary>The constant like c13 that a δ implies, with c13 + c55 positive.</summary>
-    internal static double Coupling(string name, double delta, double m, double mu) => (m - mu) * (m - mu + 2 * m * delta) is var square and >= 0 ? Math.Sqrt(square) - mu
+    internal static double Coupling(string name, double delta, double m, double mu) => SquaredCoupling(delta, m, mu) is var square and >= 0 ? Math.Sqrt(square) - mu
         : throw new AvoException($"{name} = {delta} is impossible with these velocities; it must be at least {(mu - m) / (2 * m):G4}.");
 }
 

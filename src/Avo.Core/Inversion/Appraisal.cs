@@ -8,7 +8,7 @@ namespace Avo.Core.Inversion;
 internal static class Appraisal
 {
     /// <summary>Another minimum is a rival if its χ² is within this of the best: a likelihood ratio of about 1 to 100.</summary>
-    private const double RivalChiSquare = 9;
+    public const double RivalChiSquare = 9;
 
     public static Estimate Of(List<Solution> solutions, double variance, List<string> notes)
     {

@@ -33,6 +33,9 @@ public readonly record struct Vector3D(double X, double Y, double Z)
 
     /// <summary>The scalar product.</summary>
     public double Dot(Vector3D other) => X * other.X + Y * other.Y + Z * other.Z;
+
+    /// <summary>The vector product.</summary>
+    public Vector3D Cross(Vector3D other) => new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
 }
 
 /// <summary>A 3 × 3 matrix by its rows, small enough to stay off the heap.</summary>

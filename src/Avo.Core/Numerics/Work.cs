@@ -73,4 +73,16 @@ public sealed record Work
         For(name, count, item => results[item] = body(item));
         return results;
     }
+
+    /// <summary>The same as a stream, computed so many items to a thread at a time, so that memory does not follow the count.</summary>
+    public IEnumerable<T> InOrder<T>(string name, int count, int perThread, Func<int, T> body)
+    {
+        for (int first = 0, batch = perThread * Threads; first < count; first += batch)
+        {
+            int start = first;
+            var counted = this with { Progress = Progress is null ? null : progress => Progress(progress with { Done = start + progress.Done, Total = count }) };
+            foreach (var result in counted.Map(name, Math.Min(batch, count - start), i => body(start + i)))
+                yield return result;
+        }
+    }
 }

@@ -109,7 +109,7 @@ public static class Blocking
     {
         var layers = Layers(log);
         double[] depths = [layers[0].Top, .. layers.Select(layer => layer.Bottom)];
-        double[] times = [0, .. Synthetics.TwoWayTimes(layers.Select(l => (l.Bottom - l.Top, l.Rock.Vp, l.Rock.Vp)))];
+        double[] times = [0, .. Synthetics.TwoWayTimes(layers.Select(l => (l.Bottom - l.Top, l.Rock.Vp, l.Rock.Vp, default(Elasticity.Trend))))];
         return z => z >= depths[0] && z <= layers[^1].Top ? Interpolation.Linear(depths, times, z) : double.NaN;
     }
 

@@ -83,7 +83,7 @@ public sealed class Checkshot : IPrintable
     {
         var layers = Blocking.Layers(path?.ToVertical(log) ?? log);
         double[] edges = [layers[0].Top, .. layers.Select(layer => layer.Bottom)], shots = IsMeasured && path is not null ? Array.ConvertAll(_depth, path.VerticalAt) : _depth;
-        double[] sonic = [0, .. Synthetics.TwoWayTimes(layers.Select(l => (l.Bottom - l.Top, l.Rock.Vp, l.Rock.Vp)))];
+        double[] sonic = [0, .. Synthetics.TwoWayTimes(layers.Select(l => (l.Bottom - l.Top, l.Rock.Vp, l.Rock.Vp, default(Elasticity.Trend))))];
         double top = Math.Max(edges[0], shots[0]), bottom = Math.Min(edges[^1], shots[^1]);
         if (top > bottom)
             throw new AvoException($"The checkshots cover {new DepthRange(shots[0], shots[^1])} and the usable logs {new DepthRange(edges[0], edges[^1])}, so they do not meet. Check their units and datum.");

@@ -11,15 +11,11 @@ public static class Synthetics
 {
     private const int Taps = 2 * Interpolation.SincRadius;
 
-    /// <summary>The two-way vertical time in s at the bottom of each layer, from its thickness in m and the velocities at its top and bottom in m/s.</summary>
-    public static double[] TwoWayTimes(IEnumerable<(double Thickness, double AtTop, double AtBottom)> layers)
+    /// <summary>The two-way vertical time in s at the bottom of each layer, from its thickness in m, the velocities at its top and bottom in m/s, and the law between them.</summary>
+    public static double[] TwoWayTimes(IEnumerable<(double Thickness, double AtTop, double AtBottom, Trend Trend)> layers)
     {
         double time = 0;
-        return [.. layers.Select(layer =>
-        {
-            double mean = (layer.AtTop + layer.AtBottom) / 2, change = (layer.AtBottom - layer.AtTop) / (2 * mean);
-            return time += 2 * layer.Thickness / mean * (change == 0 ? 1 : Math.Atanh(change) / change);
-        })];
+        return [.. layers.Select(layer => time += 2 * layer.Thickness / layer.Trend.MeanVelocity(layer.AtTop, layer.AtBottom))];
     }
 
     /// <summary>The gather of a column of rocks whose interfaces lie at the given two-way times in s. Angles are in radians.</summary>

@@ -15,9 +15,8 @@ public static class WaveletShaping
         if (Math.Abs(Guard.Positive(dt, "The sample interval", "s") / wavelet.Dt - 1) < 1e-9)
             return wavelet;
         double[] times = wavelet.Times(), samples = wavelet.Samples.ToArray();
-        double wider = Math.Max(dt, wavelet.Dt);
         var axis = TimeAxis.Covering(times[0], times[^1], dt);
-        double[] values = Array.ConvertAll(axis.ToArray(), t => times.Zip(samples, (own, sample) => sample * Interpolation.Sinc((t - own) / wider)).Sum() * wavelet.Dt / wider);
+        double[] values = Array.ConvertAll(axis.ToArray(), t => wavelet.At(t, dt));
         double kept = values.Sum(v => v * v) * dt / (samples.Sum(v => v * v) * wavelet.Dt);
         return !(kept < 0.8) ? new(wavelet.Name, values, dt, (int)Math.Round(-axis.Start / dt))
             : throw new AvoException($"The wavelet is sampled at {wavelet.Dt} s, and at {dt} s it would lose {100 * (1 - kept):F0} % of its energy. Check the unit of its times.");
@@ -47,6 +46,15 @@ public static class WaveletShaping
         Fourier.Inverse(spectrum, FourierOptions.Matlab);
         double peak = Guard.Positive(spectrum[0].Real, "The energy of the gather");
         return new("wavelet from the data", [.. Enumerable.Range(-half, 2 * half + 1).Select(i => spectrum[Math.Abs(i)].Real / peak * Taper(Math.Max(0, 2 * Math.Abs(i) - half), half))], gather.Time.Dt, half);
+    }
+
+    /// <summary>Its value at any time in s, without the frequencies that samples dt apart cannot hold.</summary>
+    internal static double At(this Wavelet wavelet, double time, double dt)
+    {
+        double wider = Math.Max(dt / wavelet.Dt, 1), position = time / wavelet.Dt + wavelet.ZeroIndex, sum = 0;
+        for (int i = Math.Max(0, (int)(position - Interpolation.SincRadius * wider)); i < wavelet.Samples.Length && i < position + Interpolation.SincRadius * wider; i++)
+            sum += wavelet.Samples[i] * Interpolation.Sinc((position - i) / wider);
+        return sum / wider;
     }
 
     /// <summary>The wavelet without the ends that stay below a fraction of its peak.</summary>

@@ -1,35 +1,7 @@
 namespace Avo
 
+open Avo.Core.Elasticity
 open Avo.Core.Numerics
-open Avo.UnitTags
-
-/// An interface in a vertical section: a natural cubic spline through points, continued straight beyond its ends.
-type Surface =
-    {
-        /// (x, depth), with x increasing. One point makes a level surface.
-        Points: (float<m> * float<m>) list
-    }
-
-/// Making and reading surfaces.
-[<RequireQualifiedAccess>]
-module Surface =
-    /// A level surface at a depth.
-    let level (depth: float<m>) : Surface = { Points = [ 0.<m>, depth ] }
-
-    /// A smooth surface through (x, depth) points.
-    let through (points: (float<m> * float<m>) seq) : Surface = { Points = points |> Seq.sortBy fst |> Seq.toList }
-
-    /// Whether it has one depth everywhere.
-    let isLevel (surface: Surface) : bool = surface.Points |> List.pairwise |> List.forall (fun (a, b) -> snd a = snd b)
-
-    let internal spline (surface: Surface) : Spline =
-        Spline([| for x, _ in surface.Points -> float x |], [| for _, z in surface.Points -> float z |])
-
-    /// Its depth at x.
-    let depthAt (x: float<m>) (surface: Surface) : float<m> = (spline surface).At(float x) * 1.<m>
-
-    /// The mean depth of its points.
-    let meanDepth (surface: Surface) : float<m> = List.averageBy snd surface.Points
 
 /// Where a layer ends.
 type LayerBase =
@@ -40,22 +12,53 @@ type LayerBase =
     /// Not given: a half-space, or a layer whose depth does not matter.
     | Unbounded
 
+/// How velocity changes within a layer. All velocities keep their ratios, so an anisotropic layer is factorized.
+[<RequireQualifiedAccess>]
+type Trend =
+    /// It does not.
+    | Uniform
+    /// vp grows by this for each metre below the mean depth of the layer's top.
+    | Gradient of float< / s>
+    /// The stiffness grows by this fraction of itself for each metre below that depth: k in A0 (1 + k z).
+    | StiffnessGradient of float< / m>
+    /// vp runs linearly from its own value along the top to this one along the bottom.
+    | ToBottom of float<m / s>
+
+    member internal trend.Core: Avo.Core.Elasticity.Trend =
+        match trend with
+        | Uniform -> Avo.Core.Elasticity.Trend()
+        | Gradient rate -> Avo.Core.Elasticity.Trend(TrendKind.Velocity, float rate)
+        | StiffnessGradient rate -> Avo.Core.Elasticity.Trend(TrendKind.Stiffness, float rate)
+        | ToBottom vp -> Avo.Core.Elasticity.Trend(TrendKind.ToBottom, float vp)
+
+    override trend.ToString() =
+        match trend with
+        | Uniform -> ""
+        | Gradient rate -> $"{number rate} /s"
+        | StiffnessGradient rate -> $"stiffness {number rate} /m"
+        | ToBottom vp -> $"to {number vp} m/s"
+
 /// A named rock with its place in a model. It is checked when the model is built.
 [<StructuredFormatDisplay "{Text}">]
 type Layer =
     {
         /// What results and messages call it.
         Name: string
-        /// Its rock, at the mean depth of its top.
+        /// Its rock, at the mean depth of its top unless RockDepth says otherwise.
         Rock: Rock
-        /// How fast vp grows with depth. vs keeps its ratio to vp.
-        Gradient: float</ s>
+        /// How its velocities change.
+        Trend: Trend
+        /// The depth at which the rock is given. A model converts the rock to that of the top, and clears this.
+        RockDepth: float<m> option
+        /// Whether vs and density are unknown, and NaN in the rock. Such a layer has travel times, but no amplitudes.
+        VpOnly: bool
         /// Where it ends.
         Base: LayerBase
     }
 
     member private layer.Text =
         match Rock.faults layer.Rock with
+        | _ when layer.VpOnly -> $"{layer.Name}: vp {number layer.Rock.Vp} m/s; vs and density unknown"
         | [] -> $"{layer.Name}: {layer.Rock}"
         | faults -> $"""{layer.Name}, which is not valid: {String.concat " " faults}"""
 
@@ -65,7 +68,12 @@ type Layer =
 [<RequireQualifiedAccess>]
 module Layer =
     /// A uniform layer with no base.
-    let create (name: string) (rock: Rock) : Layer = { Name = name; Rock = rock; Gradient = 0.< / s>; Base = Unbounded }
+    let create (name: string) (rock: Rock) : Layer =
+        { Name = name; Rock = rock; Trend = Trend.Uniform; RockDepth = None; VpOnly = false; Base = Unbounded }
+
+    /// A uniform layer with no base, of which only vp is known.
+    let ofVp (name: string) (vp: float<m / s>) : Layer =
+        { create name (Rock.create vp (nan * 1.<_>) (nan * 1.<_>)) with VpOnly = true }
 
     let internal baseFault (layer: Layer) : string option =
         match layer.Base with
@@ -82,161 +90,16 @@ module Layer =
 
     /// Every fault that the layer has on its own.
     let faults (layer: Layer) : string list =
-        [ yield! Rock.faults layer.Rock
-          if not (System.Double.IsFinite(float layer.Gradient)) then
-              "the gradient must be a finite number."
+        let rock = layer.Rock
+
+        [ yield! Rock.faults (if layer.VpOnly then Rock.fluid rock.Vp 1000.<_> else rock)
+          if layer.VpOnly && not (System.Double.IsNaN(float rock.Vs) && System.Double.IsNaN(float rock.Rho)) then
+              "it is marked as vp only, but has a vs or a density."
+          if not (System.Double.IsFinite(layer.Trend.Core.Value + float (defaultArg layer.RockDepth 0.<m>))) then
+              "its gradient and depths must be finite numbers."
+          match layer.Trend with
+          | Trend.ToBottom vp when vp < 10.<m / s> -> $"vpBottom = {number vp} m/s is too slow for a rock."
+          | Trend.ToBottom _ when layer.Base = Unbounded -> "vpBottom needs a thickness or a bottom."
+          | Trend.ToBottom _ when layer.RockDepth.IsSome -> "with vpBottom, vp is that of the top: drop atDepth."
+          | _ -> ()
           yield! Option.toList (baseFault layer) ]
-
-/// A layer while its builder runs.
-type LayerDraft =
-    private
-        {
-            Layer: Layer
-            /// Steps that need other keywords' values, so that the order of keywords does not matter.
-            Finish: Rock -> Rock
-            Fractures: Fractures list
-            Given: Set<string>
-        }
-
-/// The keywords of layer "name" { … }.
-type LayerBuilder(name: string) =
-    let set (what: string) (change: Layer -> Layer) (draft: LayerDraft) =
-        if draft.Given.Contains what then
-            refuse $"Layer \"{name}\": {what} is given twice. Keep one."
-        { draft with Layer = change draft.Layer; Given = draft.Given.Add what }
-
-    let setRock (what: string) (change: Rock -> Rock) = set what (fun layer -> { layer with Rock = change layer.Rock })
-    let setBase (value: LayerBase) = set "its base (thickness or bottom)" (fun layer -> { layer with Base = value })
-    let setVs (value: float<m / s>) = setRock "vs (vs, vpVs or fluid)" (fun rock -> { rock with Vs = value })
-
-    let setStiffness (make: float<kg / m^3> -> Rock) (draft: LayerDraft) =
-        let finish (rock: Rock) =
-            try
-                if System.Double.IsNaN(float rock.Rho) then
-                    refuse "rho (the density) is missing."
-                else
-                    make rock.Rho
-            with :? AvoException as error ->
-                refuse $"Layer \"{name}\": {error.Message}"
-
-        { (draft |> setVs 0.<m / s> |> set "vp" id |> set "anisotropy" id) with Finish = finish }
-
-    /// Starts with nothing known.
-    member _.Yield(_: unit) : LayerDraft =
-        { Layer = Layer.create name (Rock.create (nan * 1.<_>) (nan * 1.<_>) (nan * 1.<_>))
-          Finish = id
-          Fractures = []
-          Given = Set.empty }
-
-    /// Starts from a whole rock, which later keywords can change.
-    [<CustomOperation "rock">]
-    member _.Rock(draft: LayerDraft, rock: Rock) : LayerDraft =
-        if not draft.Given.IsEmpty then
-            refuse $"Layer \"{name}\": rock must be the first keyword."
-        setRock "rock" (fun _ -> rock) draft
-
-    /// P velocity in m/s.
-    [<CustomOperation "vp">]
-    member _.Vp(draft: LayerDraft, value: float<m / s>) : LayerDraft =
-        setRock "vp" (fun rock -> { rock with Vp = value }) draft
-
-    /// P velocity in km/s.
-    [<CustomOperation "vp">]
-    member this.Vp(draft: LayerDraft, value: float<km / s>, ?_unit: Scaled) : LayerDraft =
-        this.Vp(draft, Units.ofKm value)
-
-    /// P velocity in ft/s.
-    [<CustomOperation "vp">]
-    member this.Vp(draft: LayerDraft, value: float<ft / s>, ?_unit: Imperial) : LayerDraft =
-        this.Vp(draft, Units.ofFeet value)
-
-    /// S velocity in m/s.
-    [<CustomOperation "vs">]
-    member _.Vs(draft: LayerDraft, value: float<m / s>) : LayerDraft = setVs value draft
-
-    /// S velocity in km/s.
-    [<CustomOperation "vs">]
-    member _.Vs(draft: LayerDraft, value: float<km / s>, ?_unit: Scaled) : LayerDraft = setVs (Units.ofKm value) draft
-
-    /// S velocity in ft/s.
-    [<CustomOperation "vs">]
-    member _.Vs(draft: LayerDraft, value: float<ft / s>, ?_unit: Imperial) : LayerDraft =
-        setVs (Units.ofFeet value) draft
-
-    /// S velocity as the ratio vp/vs.
-    [<CustomOperation "vpVs">]
-    member _.VpVs(draft: LayerDraft, ratio: float) : LayerDraft =
-        { setVs 0.<m / s> draft with Finish = fun rock -> { rock with Vs = rock.Vp / ratio } }
-
-    /// No shear strength: vs is zero.
-    [<CustomOperation "fluid">]
-    member _.Fluid(draft: LayerDraft) : LayerDraft = setVs 0.<m / s> draft
-
-    /// Density in kg/m³.
-    [<CustomOperation "rho">]
-    member _.Rho(draft: LayerDraft, value: float<kg / m^3>) : LayerDraft =
-        setRock "rho" (fun rock -> { rock with Rho = value }) draft
-
-    /// Density in g/cm³.
-    [<CustomOperation "rho">]
-    member this.Rho(draft: LayerDraft, value: float<g / cm^3>, ?_unit: Scaled) : LayerDraft =
-        this.Rho(draft, Units.ofGramsPerCc value)
-
-    /// How the stiffness departs from that of vp and vs, such as Vti.thomsen 0.12 0.05 0.1.
-    [<CustomOperation "anisotropy">]
-    member _.Anisotropy(draft: LayerDraft, value: Anisotropy) : LayerDraft =
-        setRock "anisotropy" (Rock.withAnisotropy value) draft
-
-    /// A set of fractures in the rock. Repeat it for more sets.
-    [<CustomOperation "fractures">]
-    member _.Fractures(draft: LayerDraft, fractures: Fractures) : LayerDraft =
-        { draft with Fractures = draft.Fractures @ [ fractures ] }
-
-    /// In place of vp, vs and anisotropy: the 21 constants of the upper triangle, or all 36, in GPa.
-    [<CustomOperation "stiffness">]
-    member _.Stiffness(draft: LayerDraft, constants: float<GPa> list) : LayerDraft =
-        setStiffness (fun rho -> Rock.ofStiffness rho constants) draft
-
-    /// The same divided by density, in (km/s)².
-    [<CustomOperation "stiffness">]
-    member _.Stiffness(draft: LayerDraft, constants: float<km^2 / s^2> list, ?_unit: Scaled) : LayerDraft =
-        setStiffness (fun rho -> Rock.ofModuli rho constants) draft
-
-    /// How fast vp grows below the layer's top, in (m/s)/m.
-    [<CustomOperation "gradient">]
-    member _.Gradient(draft: LayerDraft, value: float</ s>) : LayerDraft =
-        set "gradient" (fun layer -> { layer with Gradient = value }) draft
-
-    /// Thickness in m.
-    [<CustomOperation "thickness">]
-    member _.Thickness(draft: LayerDraft, value: float<m>) : LayerDraft = setBase (Thickness value) draft
-
-    /// Thickness in km.
-    [<CustomOperation "thickness">]
-    member _.Thickness(draft: LayerDraft, value: float<km>, ?_unit: Scaled) : LayerDraft =
-        setBase (Thickness(Units.ofKm value)) draft
-
-    /// Thickness in ft.
-    [<CustomOperation "thickness">]
-    member _.Thickness(draft: LayerDraft, value: float<ft>, ?_unit: Imperial) : LayerDraft =
-        setBase (Thickness(Units.ofFeet value)) draft
-
-    /// The surface at which the layer ends.
-    [<CustomOperation "bottom">]
-    member _.Bottom(draft: LayerDraft, surface: Surface) : LayerDraft = setBase (Bottom surface) draft
-
-    /// The finished layer.
-    member _.Run(draft: LayerDraft) : Layer =
-        let host = draft.Finish draft.Layer.Rock
-        let fractured =
-            if draft.Fractures.IsEmpty then
-                host.Anisotropy
-            else
-                Anisotropy.Fractured(host.Anisotropy, draft.Fractures)
-        { draft.Layer with Rock = Rock.withAnisotropy fractured host }
-
-/// The layer builder.
-[<AutoOpen>]
-module LayerSyntax =
-    /// layer "shale" { vp 3270.<m/s>; vs 1650.<m/s>; rho 2.2<g/cm^3>; thickness 100.<m> }
-    let layer (name: string) : LayerBuilder = LayerBuilder name

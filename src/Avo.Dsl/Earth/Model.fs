@@ -59,7 +59,7 @@ type Model =
     member internal model.Placed: Placed list = model.Stack
 
     member private model.Text =
-        let graded = model.Layers |> List.exists (fun layer -> layer.Gradient <> 0.< / s>)
+        let graded = model.Layers |> List.exists (fun layer -> layer.Trend <> Trend.Uniform)
         let short (value: float<'U>) = number (System.Math.Round(float value, 1))
 
         let depths (surface: Surface) =
@@ -73,9 +73,12 @@ type Model =
             [ $"{index + 1} {layer.Name}"
               top |> Option.map depths |> Option.defaultValue ""
               short layer.Rock.Vp
-              if layer.Rock.Vs = 0.<m / s> then "fluid" else short layer.Rock.Vs
-              short layer.Rock.Rho
-              if graded then number layer.Gradient
+              if layer.VpOnly then
+                  yield! [ "unknown"; "unknown" ]
+              else
+                  if layer.Rock.Vs = 0.<m / s> then "fluid" else short layer.Rock.Vs
+                  short layer.Rock.Rho
+              if graded then string layer.Trend
               if not layer.Rock.Anisotropy.IsIsotropic then
                   string layer.Rock.Anisotropy ]
 
@@ -87,7 +90,7 @@ type Model =
             else
                 List.map row all[..9] @ [ [ $"… {all.Length - 20} more" ] ] @ List.map row all[all.Length - 10 ..]
 
-        let heading = [ "layer"; "top m"; "vp m/s"; "vs m/s"; "rho kg/m^3"; if graded then "gradient 1/s" ]
+        let heading = [ "layer"; "top m"; "vp m/s"; "vs m/s"; "rho kg/m^3"; if graded then "gradient" ]
         Wording.WithNotes(columns (heading :: rows), model.Remarks)
 
     override model.ToString() = model.Text
@@ -105,7 +108,14 @@ module Model =
                 | Bottom surface -> Some surface
                 | Unbounded -> None
 
-            { Layer = layer; Top = above; Bottom = below }, below
+            let atTop =
+                match layer.RockDepth, above with
+                | Some depth, Some surface when (Layer.faults layer).IsEmpty ->
+                    let vp = layer.Trend.Core.Above(float layer.Rock.Vp, float (depth - Surface.meanDepth surface))
+                    { layer with Rock = Rock.withVp (vp * 1.<m / s>) layer.Rock; RockDepth = None }
+                | _ -> layer
+
+            { Layer = atTop; Top = above; Bottom = below }, below
 
         layers |> List.mapFold step (Some(Surface.level top)) |> fst
 
@@ -126,12 +136,15 @@ module Model =
             let reach =
                 [ for x in xs do
                       for spline in [ above; below ] -> spline.At(float x) * 1.<m> - Surface.meanDepth top ]
-            let slowest = placed.Layer.Rock.Vp + List.min [ for depth in reach -> placed.Layer.Gradient * depth ]
+            let vp, trend = placed.Layer.Rock.Vp, placed.Layer.Trend
+            let slowest =
+                if trend.IsToBottom then vp else List.min [ for depth in reach -> trend.Core.Below(float vp, float depth) * 1.<m / s> ]
 
             [ if below.At(float thinnest) < above.At(float thinnest) then
                   $"its bottom ({number (below.At(float thinnest))} m) is above its top ({number (above.At(float thinnest))} m) at x = {number thinnest} m. Interfaces must not cross."
               if slowest <= 0.<m / s> && placed.Layer.Rock.Vp > 0.<m / s> then
                   $"its gradient takes vp down to {number slowest} m/s within the layer." ]
+        | None, _ when placed.Layer.RockDepth.IsSome -> [ "atDepth needs the depth of its top: give the layers above a thickness." ]
         | _ -> []
 
     let internal tryBuild (top: float<m>) (notes: string list) (layers: Layer seq) : Result<Model, string list> =
@@ -187,7 +200,18 @@ module Model =
         map (fun layer -> if layer.Name = target.Name then change layer else layer) model
 
     /// The model with every layer uniform, at the velocities of its top.
-    let withoutGradients (model: Model) : Model = map (fun layer -> { layer with Gradient = 0.< / s> }) model
+    let withoutGradients (model: Model) : Model = map (fun layer -> { layer with Trend = Trend.Uniform }) model
+
+    /// The model with a vp/vs and a density in each layer that knows only its vp. A note says so.
+    let assuming (vpVs: float) (rho: float<kg / m^3>) (model: Model) : Model =
+        let complete (layer: Layer) =
+            if layer.VpOnly then
+                { layer with Rock = Rock.create layer.Rock.Vp (layer.Rock.Vp / vpVs) rho; VpOnly = false }
+            else
+                layer
+
+        let note = $"Where they were unknown, vp/vs = {number vpVs} and a density of {number rho} kg/m^3 were assumed."
+        build model.Top (model.Notes @ [ if List.exists _.VpOnly model.Layers then note ]) (List.map complete model.Layers)
 
     /// The model with each rock replaced by the nearest isotropic one.
     let isotropic (model: Model) : Model = map (fun layer -> { layer with Rock = Rock.isotropic layer.Rock }) model
@@ -196,14 +220,28 @@ module Model =
     let atAzimuth (azimuth: float<deg>) (model: Model) : Model =
         map (fun layer -> { layer with Rock = Rock.rotate X3 -azimuth layer.Rock }) model
 
+    /// The rock of a level layer some way below its top: at its bottom, if the trend runs to that.
+    let private deeper (distance: float<m>) (layer: Layer) : Rock =
+        let vp, metres = float layer.Rock.Vp, float distance
+        Rock.withVp (layer.Trend.Core.InLevelLayer(vp, metres).Below(vp, metres) * 1.<m / s>) layer.Rock
+
     /// The level model that a vertical well at x would see.
     let flattenAt (x: float<m>) (model: Model) : Model =
         let flatten ({ Layer = layer; Top = top; Bottom = bottom }: Placed) =
             let shift =
                 top |> Option.map (fun s -> Surface.depthAt x s - Surface.meanDepth s) |> Option.defaultValue 0.<m>
 
+            let rock, trend =
+                match layer.Trend with
+                | Trend.ToBottom _ -> layer.Rock, layer.Trend
+                | Trend.StiffnessGradient k ->
+                    let moved = deeper shift layer
+                    moved, Trend.StiffnessGradient(k * (layer.Rock.Vp / moved.Vp) ** 2.)
+                | other -> deeper shift layer, other
+
             { layer with
-                Rock = Rock.deeper layer.Gradient shift layer.Rock
+                Rock = rock
+                Trend = trend
                 Base =
                     match layer.Base, bottom with
                     | Bottom _, Some surface -> Bottom(Surface.level (Surface.depthAt x surface))
@@ -224,13 +262,13 @@ module Model =
 
     let private contact (upper: Placed, lower: Placed) : Interface =
         let purpose = "a coefficient beside a velocity gradient"
-        let height = if upper.Layer.Gradient = 0.< / s> then 0.<m> else thicknessOf purpose upper
+        let height = if upper.Layer.Trend.Core.IsUniform then 0.<m> else thicknessOf purpose upper
 
-        if lower.Layer.Gradient <> 0.< / s> && lower.Top |> Option.exists (Surface.isLevel >> not) then
+        if not lower.Layer.Trend.Core.IsUniform && lower.Top |> Option.exists (Surface.isLevel >> not) then
             thicknessOf purpose lower |> ignore<float<m>>
 
         { Label = $"{upper.Layer.Name} over {lower.Layer.Name}"
-          Upper = Rock.deeper upper.Layer.Gradient height upper.Layer.Rock
+          Upper = deeper height upper.Layer
           Lower = lower.Layer.Rock }
 
     /// Every interface, from the top down.
@@ -253,9 +291,33 @@ module Model =
     let times (model: Model) : float<s> list =
         let crossing (placed: Placed, _) =
             let height, rock = thicknessOf "a vertical travel time" placed, placed.Layer.Rock
-            struct (float height, Rock.verticalVp rock, Rock.verticalVp (Rock.deeper placed.Layer.Gradient height rock))
+            struct (float height, Rock.verticalVp rock, Rock.verticalVp (deeper height placed.Layer), placed.Layer.Trend.Core)
 
         [ for time in Signal.Synthetics.TwoWayTimes(model.Placed |> List.pairwise |> List.map crossing) -> time * 1.<s> ]
+
+    /// The model as the core's rays see it. Every layer but the last needs a base.
+    let toRays (model: Model) : Rays.RayModel =
+        let top (above: Placed) =
+            above.Bottom
+            |> Option.defaultWith (fun () ->
+                refuse $"Layer \"{above.Layer.Name}\" has no known thickness, which rays need. Give it a thickness or a bottom.")
+
+        let tops = Surface.level model.Top :: List.map top model.Placed[.. model.Placed.Length - 2]
+
+        Rays.RayModel(
+            [ for layer, surface in List.zip model.Layers tops ->
+                  Rays.RayLayer(
+                      layer.Name,
+                      float layer.Rock.Vp,
+                      float (Surface.meanDepth surface),
+                      layer.Trend.Core,
+                      Rock = if layer.VpOnly then null else layer.Rock.Medium
+                  ) ],
+            tops @ Option.toList (List.last model.Placed).Bottom |> List.map Surface.spline
+        )
+
+    /// The number of the interface at the top of the named layer, counted from 1 downwards.
+    let interfaceAbove (name: string) (model: Model) : int = indexOf name model
 
 /// The syntax of model { … }: layers, lists of layers, loops and conditions.
 type ModelBuilder() =

@@ -12,18 +12,24 @@ module internal ModelJson =
     let Format = "avo-model"
 
     [<Literal>]
-    let Version = 1
+    let Version = 2
+
+    [<Literal>]
+    let Unknown = "unknown"
 
     let private ofLayer (layer: Layer) : JsonNode =
         record
             [ "name", text layer.Name
               "vp_m_s", value layer.Rock.Vp
-              "vs_m_s", value layer.Rock.Vs
-              "rho_kg_m3", value layer.Rock.Rho
+              "vs_m_s", (if layer.VpOnly then text Unknown else value layer.Rock.Vs)
+              "rho_kg_m3", (if layer.VpOnly then text Unknown else value layer.Rock.Rho)
               if not layer.Rock.Anisotropy.IsIsotropic then
                   "anisotropy", AnisotropyJson.write layer.Rock.Anisotropy
-              if layer.Gradient <> 0.< / s> then
-                  "gradient_per_s", value layer.Gradient
+              match layer.Trend with
+              | Trend.Uniform -> ()
+              | Trend.Gradient rate -> "gradient_per_s", value rate
+              | Trend.StiffnessGradient rate -> "stiffness_gradient_per_m", value rate
+              | Trend.ToBottom vp -> "vp_bottom_m_s", value vp
               match layer.Base with
               | Thickness height -> "thickness_m", value height
               | Bottom surface -> "bottom_m", array [ for x, z in surface.Points -> array [ value x; value z ] ]
@@ -55,19 +61,36 @@ module internal ModelJson =
               "rho_kg_m3"
               "anisotropy"
               "gradient_per_s"
+              "stiffness_gradient_per_m"
+              "vp_bottom_m_s"
               "thickness_m"
               "bottom_m" ]
+
+        let isUnknown (name: string) = fields.Get(name, "a number", fun field -> field.ToString() = Unknown)
+        let vpOnly = isUnknown "vs_m_s" && isUnknown "rho_kg_m3"
+        let known (name: string) = if vpOnly then nan else fields.Number name
+
+        let trends =
+            [ fields.TryNumber "gradient_per_s" |> Option.map (fun rate -> Trend.Gradient(rate * 1.<_>))
+              fields.TryNumber "stiffness_gradient_per_m" |> Option.map (fun k -> Trend.StiffnessGradient(k * 1.<_>))
+              fields.TryNumber "vp_bottom_m_s" |> Option.map (fun vp -> Trend.ToBottom(vp * 1.<_>)) ]
 
         { Name = fields.Get("name", "text", toText)
           Rock =
             Rock.create
                 (fields.Number "vp_m_s" * 1.<_>)
-                (fields.Number "vs_m_s" * 1.<_>)
-                (fields.Number "rho_kg_m3" * 1.<_>)
+                (known "vs_m_s" * 1.<_>)
+                (known "rho_kg_m3" * 1.<_>)
             |> Option.foldBack
                 Rock.withAnisotropy
                 (fields.Try("anisotropy", "a list of steps", AnisotropyJson.read where))
-          Gradient = defaultArg (fields.TryNumber "gradient_per_s") 0. * 1.< / s>
+          Trend =
+            match List.choose id trends with
+            | [] -> Trend.Uniform
+            | [ only ] -> only
+            | _ -> refuse $"{where} has more than one of gradient_per_s, stiffness_gradient_per_m and vp_bottom_m_s. Keep one."
+          RockDepth = None
+          VpOnly = vpOnly
           Base =
             match
                 fields.TryNumber "thickness_m", fields.Try("bottom_m", "a list of [x, depth] pairs", items toPoint)
@@ -92,9 +115,9 @@ module internal ModelJson =
         if fields.Try("format", "text", toText) <> Some Format then
             refuse $"This is not a saved model: it lacks \"format\": \"{Format}\"."
 
-        if fields.Number "version" <> float Version then
+        if not (List.contains (fields.Number "version") [ 1. .. float Version ]) then
             refuse
-                $"""The model has format version {number (fields.Number "version")}; this release reads version {Version}. Use a newer release."""
+                $"""The model has format version {number (fields.Number "version")}; this release reads up to version {Version}. Use a newer release."""
 
         // The version came first: a later one may have fields that this one does not know.
         fields.Only [ "format"; "version"; "top_m"; "notes"; "layers" ]

@@ -20,17 +20,24 @@ type Rock =
 
     member internal rock.Reference = IsotropicRock(float rock.Vp, float rock.Vs, float rock.Rho)
 
+    member private rock.Whole =
+        if Double.IsNaN(float rock.Vs) && Double.IsNaN(float rock.Rho) then
+            refuse
+                $"This needs vs and density, but only vp ({number rock.Vp} m/s) is known. Say what to take with Model.assuming."
+
+        rock.Reference
+
     /// For methods that know only isotropic rocks.
     member internal rock.Core =
         if not rock.Anisotropy.IsIsotropic then
             refuse
                 $"This needs an isotropic rock, but was given one with {rock.Anisotropy}. Drop the anisotropy with Rock.isotropic or Model.isotropic."
 
-        rock.Reference
+        rock.Whole
 
     member internal rock.Medium =
         if rock.Anisotropy.IsIsotropic then
-            Medium rock.Reference
+            Medium rock.Whole
         else
             Medium(rock.Anisotropy.StiffnessOf rock.Reference, float rock.Rho)
 
@@ -115,12 +122,12 @@ module Rock =
         else
             (wave P 0.<deg> 0.<deg> rock).PhaseVelocity
 
-    /// The rock some way deeper, where vp has a gradient and all other velocities keep their ratio to it.
-    let internal deeper (gradient: float</ s>) (distance: float<m>) (rock: Rock) : Rock =
-        if gradient = 0.< / s> then
+    /// The rock with another vp, to which all its other velocities keep their ratios.
+    let withVp (vp: float<m / s>) (rock: Rock) : Rock =
+        if vp = rock.Vp then
             rock
         else
-            ofCore (rock.Reference.Deeper(float gradient, float distance)) |> withAnisotropy rock.Anisotropy
+            ofCore (rock.Reference.WithVp(float vp)) |> withAnisotropy rock.Anisotropy
 
     let private anisotropyFault (rock: Rock) : string option =
         if rock.Anisotropy.IsIsotropic || not rock.Reference.IsValid then

@@ -113,7 +113,7 @@ module Reflectivity =
     let internal ofModelAt (method: Method) (wave: Wave) (model: Model) : float -> Complex[] =
         if
             model.Layers
-            |> List.forall (fun layer -> layer.Gradient = 0.< / s> && layer.Rock.Anisotropy.IsIsotropic)
+            |> List.forall (fun layer -> layer.Trend.Core.IsUniform && layer.Rock.Anisotropy.IsIsotropic)
         then
             let rocks = RockColumn.Of [| for layer in model.Layers -> layer.Rock.Core |]
             fun angle -> Coefficients.OfLog(method, wave, rocks, [| angle |], Avo.Core.Numerics.Work.OneCore)

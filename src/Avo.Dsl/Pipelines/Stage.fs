@@ -51,3 +51,23 @@ module Stage =
     /// Gathers.invert as a stage.
     let invertGathers (inversion: GatherInversion) : Pipeline<AngleGather list, GatherEstimate> =
         Pipeline.stage "invert gathers" (Gathers.invert inversion)
+
+    /// Line.model as a stage, with the run's random numbers.
+    let line (survey: LineSurvey) : Pipeline<Model, SyntheticLine> =
+        Pipeline.randomStage "line" (fun random model -> SyntheticLine(Model.toRays model, survey, random))
+
+    /// Walkaway.model as a stage.
+    let walkaway (survey: WalkawaySurvey) : Pipeline<Model, WalkawayPicks> =
+        Pipeline.longStage "walkaway" (fun work model -> survey.Picks(Model.toRays model, work))
+
+    /// Walkaway.addNoise as a stage, with the run's random numbers.
+    let walkawayNoise (direct: VspNoise) (reflected: VspNoise) : Pipeline<WalkawayPicks, WalkawayPicks> =
+        Pipeline.randomStage "walkaway noise" (fun random picks -> picks.WithNoise(direct, reflected, random))
+
+    /// Walkaway.fitLinear as a stage.
+    let fitLinear (unknowns: WalkawayModel) (known: WalkawayOptions) : Pipeline<WalkawayPicks, LinearWalkawayFit> =
+        Pipeline.stage "linear fit" (Walkaway.fitLinear unknowns known)
+
+    /// Walkaway.fitExact as a stage.
+    let fitExact (known: WalkawayOptions) : Pipeline<WalkawayPicks, ExactWalkawayFit> =
+        Pipeline.stage "exact fit" (Walkaway.fitExact known)

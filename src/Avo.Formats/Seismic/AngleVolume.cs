@@ -51,31 +51,15 @@ public sealed class AngleVolume : IPrintable
     /// </summary>
     public void Map(IReadOnlyList<string> paths, TimeAxis time, Func<int, IReadOnlyList<double[]>> traces, Work work)
     {
-        const int Batch = 256;
-        List<SeismicWriter> writers = [];
-        void OpenNext()
+        string Text(string path) => $"Written by Avo.Dsl: {Path.GetFileNameWithoutExtension(path)} in SI, from {Path.GetFileName(Index.File.Path)}.";
+        SeismicWriter.Write(paths, time, Text, writers =>
         {
-            if (writers.Count < paths.Count)
+            foreach (var (gather, results) in work.InOrder("gathers", Count, 128, traces).Index())
             {
-                SeismicWriter.Write(paths[writers.Count], time, $"Written by Avo.Dsl: {Path.GetFileNameWithoutExtension(paths[writers.Count])} in SI, from {Path.GetFileName(Index.File.Path)}.", writer =>
-                {
-                    writers.Add(writer);
-                    OpenNext();
-                }, Index.File.Feet);
-                return;
+                foreach (var (writer, trace) in writers.Zip(results))
+                    writer.AddLike(Index.File, Index.Traces(gather)[0], Array.ConvertAll(trace, value => (float)value), time.Start);
             }
-            for (int first = 0; first < Count; first += Batch)
-            {
-                int start = first;
-                var counted = work with { Progress = progress => work.Progress?.Invoke(progress with { Done = start + progress.Done, Total = Count }) };
-                foreach (var (i, results) in counted.Map("gathers", Math.Min(Batch, Count - start), i => traces(start + i)).Index())
-                {
-                    foreach (var (writer, trace) in writers.Zip(results))
-                        writer.AddLike(Index.File, Index.Traces(start + i)[0], Array.ConvertAll(trace, value => (float)value), time.Start);
-                }
-            }
-        }
-        OpenNext();
+        }, Index.File.Feet);
     }
 
     /// <inheritdoc/>

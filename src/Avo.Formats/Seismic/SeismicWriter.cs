@@ -32,6 +32,19 @@ public sealed class SeismicWriter
         addTraces(writer);
     });
 
+    /// <summary>Writes several files side by side in the same way, each under the text that a function gives for its path.</summary>
+    public static void Write(IReadOnlyList<string> paths, TimeAxis time, Func<string, string> text, Action<IReadOnlyList<SeismicWriter>> addTraces, bool feet = false)
+    {
+        void Open(SeismicWriter[] open)
+        {
+            if (open.Length == paths.Count)
+                addTraces(open);
+            else
+                Write(paths[open.Length], time, text(paths[open.Length]), writer => Open([.. open, writer]), feet);
+        }
+        Open([]);
+    }
+
     /// <summary>Adds the traces of a gather. Offsets are rounded to metres; coordinates keep up to four decimals.</summary>
     public void Add(Gather gather)
     {

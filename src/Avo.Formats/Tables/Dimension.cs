@@ -26,6 +26,9 @@ internal sealed class Dimension(string name, params Unit[] units)
         new("us/m", 1e-6, "usm usecm uspm usmeter microsecm usperm", IsReciprocal: true),
         new("s/km", 1e-3, "skm msm msecm", IsReciprocal: true), new("s/m", 1, "sm", IsReciprocal: true));
 
+    public static Dimension Slowness { get; } = new("slowness",
+        new("s/m", 1, "sm sperm secm"), new("s/km", 1e-3, "skm sperkm seckm msm msperm"), new("us/m", 1e-6, "usm usperm"), new("us/ft", 1e-6 / Foot, "usft usf usperft"), new("s/ft", 1 / Foot, "sft sperft"));
+
     public static Dimension Density { get; } = new("density",
         new("kg/m3", 1, "kgm3 km3 km kgm kgperm3"), new("g/cm3", 1000, "gcm3 gcc gc3 gmcc gmcm3 grcc grcm3 gcm gml gpercc sg tm3 kgl"), new("lb/ft3", 16.018463373960138, "lbft3 lbmft3"));
 
@@ -44,7 +47,7 @@ internal sealed class Dimension(string name, params Unit[] units)
 
     public Unit this[string symbol] => units.First(unit => unit.Symbol == symbol);
 
-    public static bool IsAnyUnit(string text) => new[] { Length, Velocity, Density, Time, Angle, Modulus, None }.Any(dimension => dimension.Find(text) is not null);
+    public static bool IsAnyUnit(string text) => new[] { Length, Velocity, Slowness, Density, Time, Angle, Modulus, None }.Any(dimension => dimension.Find(text) is not null);
 
     public Unit? Find(string spelling) => _bySpelling.GetValueOrDefault(Table.Key(spelling));
 

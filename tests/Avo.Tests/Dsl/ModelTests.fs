@@ -93,7 +93,7 @@ let building =
               refuses [ "must not cross"; "x = 4000" ] (fun () ->
                   Model.update "sea" (fun l -> { l with Base = Thickness 1200.<m> }) field)
               refuses [ "takes vp down" ] (fun () ->
-                  Model.update "shale" (fun l -> { l with Gradient = -3.< / s> }) field)
+                  Model.update "shale" (fun l -> { l with Trend = Trend.Gradient -3.< / s> }) field)
           }
           test "a gradient is honoured in coefficients and times, once the model is level" {
               refuses [ "Model.flattenAt" ] (fun () -> Model.topOf "sand" field)
@@ -127,6 +127,12 @@ let saving =
           test "version 1 opens whole" {
               let earth = Model.load (sample "model-v1.json")
               same (field.Layers, 10.<m>, [ "A sample of format version 1." ]) (earth.Layers, earth.Top, earth.Notes)
+          }
+          test "version 2 opens whole, and is what is written" {
+              let earth = Model.load (sample "model-v2.json")
+              same [ Trend.StiffnessGradient 0.00043< / m>; Trend.ToBottom 2400.<m / s>; Trend.Gradient 0.5< / s> ] (List.map _.Trend earth.Layers)
+              same [ false; false; true ] (List.map _.VpOnly earth.Layers)
+              same (File.ReadAllText(sample "model-v2.json")) (Model.toJson earth)
           }
           test "a later version, an unknown field and broken JSON are refused" {
               let edited (a: string) (b: string) () =

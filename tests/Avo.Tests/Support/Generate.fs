@@ -53,7 +53,11 @@ let layers =
         let depth = float (index + 1) * 1000.<m>
 
         { Layer.create $"layer \"{index}\" <ü>" (Rock.ofCore rock) with
-            Gradient = (if shape % 2 = 0 then gradient else 0.) * 1.< / s>
+            Trend =
+                match shape with
+                | 1 -> Trend.ToBottom((1. + gradient) * rock.Vp * 1.<m / s>)
+                | 3 -> Trend.StiffnessGradient(1e-4 * gradient * 1.< / m>)
+                | _ -> Trend.Gradient(gradient * 1.< / s>)
             Base =
                 match shape with
                 | 0

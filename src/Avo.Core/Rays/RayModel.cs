@@ -1,0 +1,106 @@
+using Avo.Core.Elasticity;
+using Avo.Core.Numerics;
+
+namespace Avo.Core.Rays;
+
+/// <summary>A layer as rays see it.</summary>
+/// <param name="Name">What messages call it.</param>
+/// <param name="Vp">P velocity in m/s at the reference depth; along the whole top, if the trend runs to the bottom.</param>
+/// <param name="ReferenceDepth">The depth in m from which the trend counts.</param>
+/// <param name="Trend">How velocity changes within it.</param>
+public sealed record RayLayer(string Name, double Vp, double ReferenceDepth = 0, Trend Trend = default)
+{
+    /// <summary>The whole rock where its P velocity is <see cref="Vp"/>. Without it rays have times and spreading, but no amplitude.</summary>
+    public Medium? Rock { get; init; }
+
+    internal Medium KnownRock => Rock ?? throw new AvoException($"Layer {Quoted(Name)} has no known vs or density, and amplitudes need both. Say what to take with Model.assuming.");
+}
+
+/// <summary>P velocity at a point, with its first and second derivatives, in SI.</summary>
+internal readonly record struct LocalVelocity(double V, double X, double Z, double Xx = 0, double Xz = 0, double Zz = 0);
+
+/// <summary>Layers between curved interfaces that do not change across the line. Interface 0 is the surface, and interface i the top of layer i.</summary>
+public sealed class RayModel : IPrintable
+{
+    private readonly RayLayer[] _layers;
+    private readonly Spline[] _interfaces;
+
+    /// <summary>A model from its layers and the top of each, as depth against x in m. One more interface gives the last layer a bottom.</summary>
+    public RayModel(IEnumerable<RayLayer> layers, IEnumerable<Spline> interfaces)
+    {
+        (_layers, _interfaces) = ([.. layers], [.. interfaces]);
+        Guard.Within(_interfaces.Length, Math.Max(_layers.Length, 1), _layers.Length + 1, "The number of interfaces, the surface included,");
+        foreach (var (i, layer) in _layers.Index())
+        {
+            Guard.Positive(layer.Vp, $"vp of layer {Quoted(layer.Name)}", "m/s");
+            if (layer.Trend.Kind == TrendKind.ToBottom && i + 1 == _interfaces.Length)
+                throw new AvoException($"Layer {Quoted(layer.Name)} has a velocity at its bottom, but no bottom. Give it a thickness or a bottom.");
+        }
+    }
+
+    /// <summary>The layers, from the top down.</summary>
+    public IReadOnlyList<RayLayer> Layers => _layers;
+
+    /// <summary>The surface, then each interface from the top down.</summary>
+    public IReadOnlyList<Spline> Interfaces => _interfaces;
+
+    /// <summary>The number of interfaces below the surface.</summary>
+    public int Reflectors => _interfaces.Length - 1;
+
+    /// <summary>The layer, counted from 0, that holds a point. The first goes on upwards, and the last downwards.</summary>
+    public int LayerAt(double x, double z)
+    {
+        int layer = 0;
+        while (layer + 1 < _layers.Length && _interfaces[layer + 1].At(x) < z)
+            layer++;
+        return layer;
+    }
+
+    /// <summary>vp in m/s at a point. Outside the model it is that of the nearest boundary.</summary>
+    public double VelocityAt(double x, double z)
+    {
+        z = Math.Max(_interfaces.Length > _layers.Length ? Math.Min(z, _interfaces[^1].At(x)) : z, _interfaces[0].At(x));
+        return Velocity(LayerAt(x, z), x, z).V;
+    }
+
+    /// <summary>The same layers under another surface.</summary>
+    public RayModel WithSurface(Spline surface) => new(_layers, [surface, .. _interfaces[1..]]);
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Counted(_layers.Length, "layer")} and {Counted(Reflectors, "reflector")}";
+
+    internal RayLayer Layer(int index) => _layers[index];
+
+    internal Spline? Interface(int index) => index < _interfaces.Length ? _interfaces[index] : null;
+
+    /// <summary>Refuses what rays in the plane of a line cannot honour.</summary>
+    internal RayModel ForLine()
+    {
+        foreach (var layer in _layers.Where(layer => layer.Rock is { IsIsotropic: false }))
+            throw new AvoException($"Layer {Quoted(layer.Name)} is anisotropic, but the rays of a 2-D line need isotropic rocks. Drop the anisotropy with Model.isotropic.");
+        return Reflectors > 0 ? this : throw new AvoException("The model has no interface to reflect from. Give its first layer a thickness or a bottom, and put another under it.");
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    internal LocalVelocity Velocity(int index, double x, double z)
+    {
+        var layer = _layers[index];
+        return layer.Trend.Kind == TrendKind.Velocity ? new(layer.Trend.Below(layer.Vp, z - layer.ReferenceDepth), 0, layer.Trend.Value) : Curved(index, x, z);
+    }
+
+    private LocalVelocity Curved(int index, double x, double z)
+    {
+        var layer = _layers[index];
+        if (layer.Trend.Kind == TrendKind.Stiffness)
+        {
+            double v = layer.Trend.Below(layer.Vp, z - layer.ReferenceDepth), slope = layer.Vp * layer.Vp * layer.Trend.Value / (2 * v);
+            return new(v, 0, slope, Zz: -slope * slope / v);
+        }
+        var (top, bottom) = (_interfaces[index].Near(x), _interfaces[index + 1].Near(x));
+        // Where the layer pinches out, its gradient would be infinite.
+        double height = Math.Max(bottom.Z - top.Z, 1e-3), thickening = bottom.Slope - top.Slope, change = layer.Trend.Value - layer.Vp;
+        double share = (z - top.Z) / height, shareX = -(top.Slope + share * thickening) / height;
+        double shareXx = -(top.Bend + share * (bottom.Bend - top.Bend) + 2 * shareX * thickening) / height;
+        return new(layer.Vp + change * share, change * shareX, change / height, change * shareXx, -change * thickening / (height * height));
+    }
+}

@@ -1,0 +1,81 @@
+namespace Avo
+
+open Avo.Core.Inversion
+open Avo.Core.Numerics
+
+/// Direct or Reflected.
+type VspWave = Avo.Core.Rays.VspWave
+
+/// Bounds on the errors of picked slowness and polarization.
+type VspNoise = Avo.Core.Rays.VspNoise
+
+/// What an array of three-component geophones records of one source.
+type VspRecord = Avo.Core.Rays.VspRecord
+
+/// Vertical slowness and polarization of qP waves at one geophone.
+type WalkawayPicks = Avo.Core.Rays.WalkawayPicks
+
+/// What a linear fit solves for: Isotropic, Vti or General.
+type WalkawayModel = Avo.Core.Inversion.WalkawayModel
+
+/// What is known before a fit: WalkawayOptions(VsVp = 0.6, FastAxis = false).
+type WalkawayOptions = Avo.Core.Inversion.WalkawayOptions
+
+/// Moduli and an axis from the linear VSP equation.
+type LinearWalkawayFit = Avo.Core.Inversion.LinearWalkawayFit
+
+/// The transversely isotropic rock that fits a walkaway exactly, with any rivals.
+type ExactWalkawayFit = Avo.Core.Inversion.ExactWalkawayFit
+
+/// Modelling, picking and inverting a walkaway VSP.
+[<RequireQualifiedAccess>]
+module Walkaway =
+    /// Nothing known before the fit.
+    let defaults: WalkawayOptions = WalkawayOptions()
+
+    /// The noise-free picks of a survey in a level model, by ray tracing.
+    let model (survey: WalkawaySurvey) (model: Model) : WalkawayPicks = survey.Picks(Model.toRays model)
+
+    /// The three-component record of each source, with the noise of a seed.
+    let seismograms (survey: WalkawaySurvey) (seed: int) (model: Model) : VspRecord list =
+        survey.Seismograms(Model.toRays model, RandomSource(int64 seed)) |> List.ofArray
+
+    /// Picks the direct and the reflected wave of each record, at the middle of its array.
+    let pick (records: VspRecord seq) : WalkawayPicks = VspPicking.Pick(Seq.toArray records)
+
+    /// Uniform noise within a fraction of p3, and an angle of the polarization.
+    let noise (fraction: float) (angle: float<deg>) : VspNoise = VspNoise(fraction, Units.toRadians angle)
+
+    /// The picks with the noise of a seed, at one level for direct waves and another for reflected ones.
+    let addNoise (direct: VspNoise) (reflected: VspNoise) (seed: int) (picks: WalkawayPicks) : WalkawayPicks =
+        picks.WithNoise(direct, reflected, RandomSource(int64 seed))
+
+    /// The picks of one wave.
+    let only (wave: VspWave) (picks: WalkawayPicks) : WalkawayPicks = picks.Where(fun pick -> pick.Wave = wave)
+
+    /// The picks of sources within a distance of the well.
+    let within (distance: float<m>) (picks: WalkawayPicks) : WalkawayPicks =
+        picks.Where(fun pick -> abs pick.Offset <= float distance)
+
+    /// The picks of a table, with the signs of their polarizations repaired.
+    let ofTable (table: Table) : WalkawayPicks = Avo.Formats.WalkawayTable.Read table
+
+    /// Reads such a table.
+    let read (path: string) : WalkawayPicks = ofTable (Table.read path)
+
+    /// The table that read takes.
+    let toTable (picks: WalkawayPicks) : Table = Avo.Formats.WalkawayTable.ToTable picks
+
+    /// The inversion of Silva (2008).
+    let fitLinear (unknowns: WalkawayModel) (known: WalkawayOptions) (picks: WalkawayPicks) : LinearWalkawayFit =
+        LinearWalkawayFit(picks, unknowns, known)
+
+    /// The exact fit of a transversely isotropic rock.
+    let fitExact (known: WalkawayOptions) (picks: WalkawayPicks) : ExactWalkawayFit = ExactWalkawayFit(picks, known)
+
+    /// The fitted rock at the geophone, given the density and the γ that qP waves do not show.
+    let rock (rho: float<kg / m^3>) (gamma: float) (fit: ExactWalkawayFit) : Rock =
+        let best, vp = fit.Best, fit.Best.Vp.Value * 1.<m / s>
+        let polar, azimuth = best.Axis.Polar.Value * 1.<deg>, best.Axis.Azimuth.Value * 1.<deg>
+        Rock.create vp (best.VsVp.Value * vp) rho
+        |> Rock.withAnisotropy (Tti.thomsen best.Epsilon.Value best.Delta.Value gamma polar azimuth)
