@@ -82,6 +82,8 @@ module internal Prelude =
 
     let radians (angles: float<deg> seq) : float[] = angles |> Seq.map Units.toRadians |> Seq.toArray
 
+    let nullable (value: float<'U> option) : System.Nullable<float> = value |> Option.map float |> Option.toNullable
+
     /// The core takes struct tuples.
     let pairs (items: ('A * 'B) seq) : struct ('A * 'B)[] = [| for a, b in items -> struct (a, b) |]
 

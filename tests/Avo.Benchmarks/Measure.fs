@@ -26,8 +26,7 @@ let allocated (action: unit -> unit) : int64 =
     action ()
     GC.GetAllocatedBytesForCurrentThread() - before
 
-/// The last line that a program prints, as numbers.
-let numbersFrom (program: string) (args: string list) (environment: (string * string) list) : float[] =
+let private outputOf (program: string) (args: string list) (environment: (string * string) list) : string =
     let start = ProcessStartInfo(program, args, RedirectStandardOutput = true)
     environment |> List.iter (fun (name, value) -> start.Environment[name] <- value)
     use child = Process.Start start
@@ -35,15 +34,30 @@ let numbersFrom (program: string) (args: string list) (environment: (string * st
     child.WaitForExit()
     if child.ExitCode <> 0 then
         failwith $"""{program} {String.concat " " args} failed: {output}"""
-    (Array.last (output.Trim().Split '\n')).Split ' ' |> Array.map float
+    output
 
-/// A file that is deleted after use.
+/// The last line that a program prints, as numbers.
+let numbersFrom (program: string) (args: string list) (environment: (string * string) list) : float[] =
+    (Array.last ((outputOf program args environment).Trim().Split '\n')).Split ' ' |> Array.map float
+
+/// The wall time in seconds of one run of a program.
+let timed (program: string) (args: string list) (environment: (string * string) list) : float =
+    let clock = Stopwatch.StartNew()
+    outputOf program args environment |> ignore<string>
+    clock.Elapsed.TotalSeconds
+
+/// A shell command for a peer that writes to its current folder.
+let inScratchFolder (command: string) : string =
+    $"folder=$(mktemp -d) && trap 'rm -rf \"$folder\"' EXIT && cd \"$folder\" && {command}"
+
+/// A file or folder that is deleted after use.
 type Scratch(extension: string) =
     /// Its path.
     member val Path: string = Path.Combine(Path.GetTempPath(), $"avo-benchmark-{Guid.NewGuid():N}{extension}")
 
     interface IDisposable with
-        member this.Dispose() = File.Delete this.Path
+        member this.Dispose() =
+            if Directory.Exists this.Path then Directory.Delete(this.Path, true) else File.Delete this.Path
 
 /// A file of doubles, so that the peer gets the very numbers that we do.
 let scratchOf (arrays: float[] list) : Scratch =
@@ -65,11 +79,7 @@ let program (variable: string) (name: string) (runs: int) (command: string) : Pe
         printfn $"  {name} was not run: set {variable}, as docs/performance.md says."
         None
     | Some place ->
-        let once _ =
-            let clock = Stopwatch.StartNew()
-            numbersFrom "sh" [ "-c"; command + " && echo 0" ] [ "PEER", place; "OMP_NUM_THREADS", "1" ] |> ignore<float[]>
-            clock.Elapsed.TotalSeconds
-
+        let once _ = timed "sh" [ "-c"; command ] [ "PEER", place; "OMP_NUM_THREADS", "1" ]
         let seconds = List.min (List.init runs once)
         printfn $"  %-58s{name} %10.3f{1e3 * seconds} ms"
         Some { Name = name; Seconds = seconds; Check = nan }

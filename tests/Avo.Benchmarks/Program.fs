@@ -12,7 +12,9 @@ let private benchmarks =
       "streaming", "Memory while a file is read through", Formats.streaming
       "gathers", "Inversion of gathers of 500 samples × 30 angles, one core", GatherInversion.gathers
       "scaling", "Linear inversion from SEG-Y to SEG-Y, in a new process", GatherInversion.scaling
-      "line", "A line of 501 shots × 151 traces × 4 s over three reflectors, to disk", Modelling.line ]
+      "line", "A line of 501 shots × 151 traces × 4 s over three reflectors, to disk", Modelling.line
+      "cmp", "CMP scan: 8,840 traces × 551 times × 201 velocities, reading included", Imaging.cmp
+      "crs", "CRS scan: 41 midpoints × 551 times × 125 trials, ±125 m, reading included", Imaging.crs ]
 
 [<EntryPoint>]
 let main (names: string[]) : int =

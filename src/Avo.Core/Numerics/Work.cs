@@ -74,6 +74,12 @@ public sealed record Work
         return results;
     }
 
+    /// <summary>The same for pieces of plain data.</summary>
+    public T[] Pieces<T>(string name, int count, Func<int, T> body) => Map(name, count, body);
+
+    /// <summary>The same for pieces of plain data.</summary>
+    public IEnumerable<T> PiecesInOrder<T>(string name, int count, int perThread, Func<int, T> body) => InOrder(name, count, perThread, body);
+
     /// <summary>The same as a stream, computed so many items to a thread at a time, so that memory does not follow the count.</summary>
     public IEnumerable<T> InOrder<T>(string name, int count, int perThread, Func<int, T> body)
     {

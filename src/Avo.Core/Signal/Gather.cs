@@ -54,8 +54,27 @@ public readonly record struct TraceHeader
     public bool IsDead { get; init; }
 }
 
+/// <summary>Traces that can be read in any order and from any thread: a file, or a gather in memory.</summary>
+public interface ITraceSource
+{
+    /// <summary>What messages call it.</summary>
+    string Name { get; }
+
+    /// <summary>The number of traces.</summary>
+    int Count { get; }
+
+    /// <summary>The times of the first trace's samples.</summary>
+    TimeAxis Time { get; }
+
+    /// <summary>The header of one trace, counted from 0.</summary>
+    TraceHeader Header(int trace);
+
+    /// <summary>Reads as many traces as there are headers to fill, from the first given.</summary>
+    void Read(int first, Span<TraceHeader> headers, Span<float> samples);
+}
+
 /// <summary>Recorded traces on one time axis.</summary>
-public sealed class Gather : IPrintable
+public sealed class Gather : ITraceSource, IPrintable
 {
     /// <summary>A gather from its headers and its samples, trace after trace. The arrays are not copied.</summary>
     public Gather(IReadOnlyList<TraceHeader> headers, TimeAxis time, float[] samples)
@@ -78,6 +97,33 @@ public sealed class Gather : IPrintable
 
     /// <summary>The amplitudes of one trace.</summary>
     public Span<float> Trace(int index) => Samples.AsSpan(index * Time.Count, Time.Count);
+
+    /// <summary>Gathers with one time axis, as one.</summary>
+    public static Gather Join(IEnumerable<Gather> gathers)
+    {
+        Gather[] all = [.. gathers];
+        if (all.Length == 0 || all.Any(gather => gather.Time != all[0].Time))
+            throw new AvoException("Gathers can be joined only if there are some, and all have the same time axis.");
+        var joined = new Gather([.. all.SelectMany(gather => gather.Headers)], all[0].Time, new float[(int)Guard.Within(all.Sum(gather => (double)gather.Samples.Length), 0, 1 << 30, "The number of samples in one gather")]);
+        int filled = 0;
+        foreach (var gather in all)
+        {
+            gather.Samples.CopyTo(joined.Samples, filled);
+            filled += gather.Samples.Length;
+        }
+        return joined;
+    }
+
+    string ITraceSource.Name => "the line";
+
+    TraceHeader ITraceSource.Header(int trace) => Headers[trace] with { Delay = Time.Start };
+
+    void ITraceSource.Read(int first, Span<TraceHeader> headers, Span<float> samples)
+    {
+        for (int i = 0; i < headers.Length; i++)
+            headers[i] = ((ITraceSource)this).Header(first + i);
+        Samples.AsSpan(first * Time.Count, samples.Length).CopyTo(samples);
+    }
 
     /// <inheritdoc/>
     public override string ToString() => Invariant($"gather: {Counted(Count, "trace")} × {Time}");

@@ -50,9 +50,15 @@ public sealed class MidpointLine : IPrintable
     {
         if (!HasCoordinates(header))
             return header;
-        double index = Math.Round((Along(header) - _first) / Spacing), centre = _first + index * Spacing;
-        return header with { Cdp = (int)index + 1, CdpX = _x + centre * _cos, CdpY = _y + centre * _sin };
+        int index = (int)Math.Round(Distance(header) / Spacing);
+        return header with { Cdp = index + 1, CdpX = Centre(index).X, CdpY = Centre(index).Y };
     }
+
+    /// <summary>How far in m a trace's midpoint lies along the line from the centre of the first bin.</summary>
+    public double Distance(TraceHeader header) => Along(header) - _first;
+
+    /// <summary>The map coordinates in m of the centre of a bin, counted from 0.</summary>
+    public (double X, double Y) Centre(int bin) => (_x + (_first + bin * Spacing) * _cos, _y + (_first + bin * Spacing) * _sin);
 
     /// <inheritdoc/>
     public override string ToString() =>
@@ -71,14 +77,26 @@ public sealed class MidpointLine : IPrintable
         double Step(IEnumerable<IEnumerable<double>> groups) =>
             groups.Select(group => group.Order().ToArray()).SelectMany(sorted => sorted.Zip(sorted.Skip(1), (a, b) => b - a)).Where(step => step > 0.05).Median();
         double[] steps = [Step(stations.GroupBy(s => s.Source, s => s.Along)), Step(stations.GroupBy(s => s.Receiver, s => s.Along))];
-        double guess = steps.Where(double.IsFinite).DefaultIfEmpty(Step([along])).Min(), length = along.Max() - along.Min();
+        double? numbered = NumberedSpacing([.. placed.Select(h => (double)h.Cdp)], along);
+        double guess = numbered ?? steps.Where(double.IsFinite).DefaultIfEmpty(Step([along])).Min(), length = along.Max() - along.Min();
         if (!double.IsFinite(guess))
             return 1;
         // Coordinates are rounded, so the guess is a little off, and that adds up along the line. The strongest period near it is not.
         double[] sample = [.. along.Where((_, i) => i % (along.Length / 2000 + 1) == 0)];
         double Strength(double spacing) => sample.Aggregate(Complex.Zero, (sum, s) => sum + Complex.FromPolarCoordinates(1, 2 * Math.PI * s / spacing)).Magnitude / sample.Length;
         int trials = (int)Math.Clamp(length / guess, 50, 2000);
-        double best = Enumerable.Range(-trials, 2 * trials + 1).Select(i => guess * (1 + 0.06 * i / trials)).MaxBy(Strength);
-        return Strength(best) > 0.5 ? best : guess;
+        double Best(int fraction) => Enumerable.Range(-trials, 2 * trials + 1).Select(i => guess / fraction * (1 + 0.06 * i / trials / fraction)).MaxBy(Strength);
+        // Where the two spacings of stations share only a smaller divisor, midpoints fall between the guessed bins too.
+        return numbered is not null && Strength(guess) > 0.99 ? guess
+            : Enumerable.Range(1, numbered is null ? 6 : 1).Select(Best).FirstOrDefault(best => Strength(best) > (best > 0.9 * guess ? 0.5 : 0.8), guess);
+    }
+
+    // The distance between CDP numbers, if they count along the line.
+    private static double? NumberedSpacing(double[] numbers, double[] along)
+    {
+        if (numbers.Min() == numbers.Max())
+            return null;
+        var (start, slope) = MathNet.Numerics.Fit.Line(numbers, along);
+        return numbers.Zip(along, (number, s) => s - start - slope * number).RootMeanSquare() < 0.4 * Math.Abs(slope) ? Math.Abs(slope) : null;
     }
 }

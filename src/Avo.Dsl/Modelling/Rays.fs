@@ -34,6 +34,9 @@ module Line =
     let modelOnly (reflectors: int list) (survey: LineSurvey) (seed: int) (model: Model) : SyntheticLine =
         SyntheticLine(Model.toRays model, survey, RandomSource(int64 seed), reflectors)
 
+    /// All its traces, in memory.
+    let traces (line: SyntheticLine) : Gather = Gather.Join(line.Gathers Work.AllCores)
+
     /// Models the gathers and writes them as they come, as SEG-Y, or as SU if the path ends in .su.
     let save (run: Run) (path: string) (line: SyntheticLine) : unit =
         Run.withWork run (fun work -> Seismic.save path (line.Gathers work))

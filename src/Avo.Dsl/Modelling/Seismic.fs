@@ -72,6 +72,11 @@ module Seismic =
         use file = openFile path
         file.ReadAll()
 
+    /// At most 1,000 traces of a file, evenly spread: enough for a figure.
+    let preview (path: string) : Gather =
+        use file = openFile path
+        file.Read [| 0 .. 1 + (file.Count - 1) / 1000 .. file.Count - 1 |]
+
     /// Gathers by one or two header fields, each a name such as "cdp" or a byte position such as "181".
     let gathersBy (keys: string list) (file: SeismicFile) : GatherIndex =
         GatherIndex.By(file, [| for key in keys -> HeaderField.Parse key |])

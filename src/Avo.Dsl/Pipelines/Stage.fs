@@ -71,3 +71,7 @@ module Stage =
     /// Walkaway.fitExact as a stage.
     let fitExact (known: WalkawayOptions) : Pipeline<WalkawayPicks, ExactWalkawayFit> =
         Pipeline.stage "exact fit" (Walkaway.fitExact known)
+
+    /// Crs.search as a stage.
+    let crs (search: CrsSearch) : Pipeline<PrestackLine, CrsSections> =
+        Pipeline.longStage "CRS" (fun work line -> CrsSections(line, search.Core, work))

@@ -15,7 +15,7 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
 
     // In the usage, "--name VALUE" takes a value and a bare "--name" is a flag.
     let takesValue =
-        Regex.Matches(usage, @"--([a-z][a-z0-9-]*)( [A-Z]| [a-z]+\|)?")
+        Regex.Matches(usage, @"--([a-z][a-z0-9-]*)( [A-Z]| [a-z-]+\|)?")
         |> Seq.groupBy _.Groups[1].Value
         |> Seq.map (fun (name, uses) -> name, uses |> Seq.exists _.Groups[2].Success)
         |> Map.ofSeq
@@ -73,6 +73,9 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
 
     /// The number of an option, or its default.
     member this.Number(name: string, otherwise: float) : float = defaultArg (this.Number name) otherwise
+
+    /// The number of an option, in metres.
+    member this.Length(name: string) : float<m> option = this.Number name |> Option.map ((*) 1.<m>)
 
     /// The whole number of an option, or its default.
     member this.Integer(name: string, otherwise: int) : int =
@@ -170,3 +173,23 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
             RhoUnit = text "rho-unit",
             Table = this.TableOptions
         )
+
+    /// The line in a file, as the options of Cli.LineUsage describe it.
+    member this.Line(file: SeismicFile) : PrestackLine =
+        let options = LineOptions(Spacing = nullable (this.Number "spacing"), Datum = nullable (this.Number "datum"))
+        Prestack.lineWith options (this.Required("v0", this.Length) / 1.<s>) file
+
+    /// The search that those options describe.
+    member this.CrsSearch: CrsSearch =
+        let usual = Crs.defaults
+
+        { Aperture = this.Length "aperture"
+          LongestOffset = this.Length "max-offset"
+          Stretch = this.Number("stretch", usual.Stretch)
+          Window = this.Number "window" |> Option.map ((*) 1.<s>)
+          Steepest = this.Number("max-angle", float usual.Steepest) * 1.<deg>
+          Velocities = this.Range "velocities" |> Option.map (fun (low, high) -> low * 1.<m / s>, high * 1.<m / s>)
+          Threshold = this.Number("threshold", usual.Threshold)
+          Dips = this.Integer("dips", usual.Dips)
+          Smooth = not (this.Has "no-smoothing")
+          Refinement = defaultArg (this.Enumerated<CrsRefinement> "search") usual.Refinement }

@@ -27,6 +27,22 @@ module Cli =
   --fields LIST       header fields at other bytes, such as cdp=181,inline=9,offset=17:2
   --allow-partial     read the whole traces of a file that was cut"
 
+    /// The options of Arguments.Line and Arguments.CrsSearch, to add to a task's usage.
+    [<Literal>]
+    let LineUsage =
+        "
+  --v0 M_PER_S        the velocity at the surface
+  --spacing M         between midpoint bins; default: from the geometry
+  --datum M           the elevation to correct to; default: 0 if the ground crosses it, else the mean
+  --aperture M        of midpoints; default: the Fresnel radius at each time
+  --max-offset M, --stretch RATIO
+                      the limits of offset; default: until time is 1.15 t0
+  --velocities A:B, --max-angle DEG, --window S, --threshold S, --dips N
+                      the range of NMO velocity, the steepest emergence, and what makes an event
+  --search whole-aperture|thesis
+                      how attributes are refined
+  --no-smoothing      leave attributes as they were found"
+
     [<Literal>]
     let private CommonUsage =
         "

@@ -87,6 +87,9 @@ public sealed class GatherIndex : IPrintable
     public int[] Traces(int gather) =>
         [.. _runs[_starts[(int)Guard.Within(gather, 0, Count - 1, "The index of the gather")].._starts[gather + 1]].SelectMany(run => Enumerable.Range(run.First, run.Count))];
 
+    /// <summary>The header of one gather's first trace.</summary>
+    public TraceHeader FirstHeader(int gather) => File.Header(Traces(gather)[0]) is var header && _rebin is not null ? _rebin(header) : header;
+
     /// <summary>Whether another index has the same gathers, key for key.</summary>
     public bool HasKeysOf(GatherIndex other) => _starts[..^1].Select(run => _runs[run].Key).SequenceEqual(other._starts[..^1].Select(run => other._runs[run].Key));
 

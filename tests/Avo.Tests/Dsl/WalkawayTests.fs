@@ -70,7 +70,7 @@ let rays =
                   let at (depth: float) = WellRays(Model.toRays stack, depth, 3).Trace(wave, offset, 0.7).Pick
                   near 1e-9 (at 1800.).P3 ((at 1800.5).Time - (at 1799.5).Time))
           propertyOf 30 "isotropic rays are those of a line, in time, spreading and amplitude" (Generate.number -3000. 3000.) (fun offset ->
-              let stack = Lines.layered [ 1800., 0.4, 2., 2000.; 2300., 0.2, 1.9, 2200.; 3100., 0., 1.8, 2400. ] [ Surface.level 900.<m>; Surface.level 2000.<m> ]
+              let stack = layered [ 1800., 0.4, 2., 2000.; 2300., 0.2, 1.9, 2200.; 3100., 0., 1.8, 2400. ] [ Surface.level 900.<m>; Surface.level 2000.<m> ]
               let inWell = WellRays(Model.toRays stack, 1e-6, 2).Trace(VspWave.Reflected, offset, 1.)
               let onLine = List.last (Rays.between (offset * 1.<m>) [ 0.<m> ] stack)
               allNear 1e-5 [ onLine.Time; 1.; 1. ] [ inWell.Pick.Time; inWell.Spreading / onLine.Spreading; inWell.Amplitude.Real / onLine.Amplitude.Real ])

@@ -6,39 +6,6 @@ open System.IO
 open System.Text.Json
 open Avo
 
-/// A surface through a function's values, every 20 m.
-let surface (first: float) (last: float) (depth: float -> float) =
-    Surface.through [ for x in first..20. .. last -> x * 1.<m>, depth x * 1.<m> ]
-
-let bump (height: float) (centre: float) (width: float) (x: float) = height * exp -(((x - centre) / width) ** 2.)
-
-/// Layers of vp = b + a z, each as (b, a, vp/vs, density), over the surfaces between them.
-let layered (rocks: (float * float * float * float) list) (bottoms: Surface list) =
-    Model.create
-        [ for i, (b, a, ratio, rho) in List.indexed rocks ->
-              { Layer.create $"layer {i + 1}" (rock b (b / ratio) rho) with
-                  Trend = Trend.Gradient(a * 1.< / s>)
-                  RockDepth = Some 0.<m>
-                  Base = if i < bottoms.Length then Bottom bottoms[i] else Unbounded } ]
-
-let modelA =
-    layered
-        [ 2000., 0., 2., 2050.; 2300., 0., 1.95, 2150.; 2150., 0.5, 1.9, 2280.; 2650., 0., 1.65, 2100.; 3050., 0., 1.55, 2250. ]
-        (List.map
-            (surface -500. 8500.)
-            [ fun x -> 620. + 0.03 * (x - 4000.) + 35. * sin (2. * Math.PI * (x - 500.) / 5200.)
-              fun x -> 1320. + bump -390. 4200. 1100. x
-              fun x -> 1730. + 0.06 * (x - 4000.)
-              fun x -> 2190. - 0.03 * (x - 4000.) + bump -130. 3200. 1300. x ])
-
-let surveyA =
-    survey {
-        midpoints [ 1250.<m> .. 25.<m> .. 6750.<m> ]
-        offsets [ 100.<m> .. 50.<m> .. 2050.<m> ]
-        wavelet (Wavelet.gabor 25.<Hz> 3.5)
-        record 0.<s> 2.2<s>
-    }
-
 let truthA () = JsonDocument.Parse(File.ReadAllText(shared "data/prestack/line-a-truth.json")).RootElement
 let items (name: string) (parent: JsonElement) = parent.GetProperty(name).EnumerateArray() |> List.ofSeq
 let numbers name parent = [ for item in items name parent -> item.GetDouble() ]
@@ -71,3 +38,63 @@ let randomModel (seed: int) =
                     else
                         Unbounded }
     }
+
+/// A modelled line to image, with the range of x in which it is judged.
+type Case = { Name: string; Earth: Model; Survey: LineSurvey; V0: float<m / s> }
+
+/// Faster rocks, an anticline with flanks past 20°, a 35 Hz Ricker at 2 ms, and split-spread shots.
+let anticline =
+    { Name = "an anticline, by shots"
+      V0 = 2400.<m / s>
+      Earth =
+        layered
+            [ 2400., 0., 1.9, 2150.; 2550., 0.3, 1.85, 2250.; 3250., 0., 1.8, 2350.; 3650., 0., 1.7, 2450. ]
+            (List.map
+                (surface -1000. 8000.)
+                [ fun x -> 520. + 0.025 * x + bump 40. 2400. 900. x
+                  fun x -> 1550. + bump -480. 3400. 950. x
+                  fun x -> 2100. - 0.04 * (x - 3400.) + bump -150. 3800. 1400. x ])
+      Survey =
+        survey {
+            shots [ 900.<m> .. 40.<m> .. 5900.<m> ]
+            offsets [ for x in -1900. .. 40. .. 1900. do if abs x > 50. then x * 1.<m> ]
+            wavelet (Wavelet.ricker 35.<Hz>)
+            sampling 0.002<s>
+            record 0.2<s> 1.9<s>
+            signalToNoise 3.
+        } }
+
+/// Slower rocks, a syncline that triplicates, an Ormsby wavelet, and uneven negative offsets in reverse order.
+let trough =
+    { Name = "a syncline, by midpoints in reverse"
+      V0 = 1700.<m / s>
+      Earth =
+        layered
+            [ 1700., 0., 2.3, 1950.; 2000., 0., 2.1, 2100.; 2400., 0., 1.9, 2200.; 2750., 0., 1.8, 2300. ]
+            (List.map
+                (surface -1000. 7000.)
+                [ fun x -> 480. - 0.03 * (x - 3000.) + bump -50. 2000. 900. x
+                  fun x -> 900. + 0.05 * (x - 3000.) + bump -70. 4000. 900. x
+                  fun x -> 1500. + bump 300. 3000. 750. x ])
+      Survey =
+        survey {
+            midpoints [ 5400.<m> .. -15.<m> .. 600.<m> ]
+            offsets [ for i in 0..35 -> -(80. + 45. * float i + 14. * sin (float (i * i))) * 1.<m> ]
+            wavelet (Wavelet.ormsby 5.<Hz> 12.<Hz> 40.<Hz> 55.<Hz>)
+            signalToNoise 3.
+        } }
+
+let private searched (case: Case) =
+    lazy (Line.model case.Survey 1 case.Earth |> Line.traces |> Prestack.line case.V0 |> Crs.search quiet Crs.defaults)
+
+let anticlineCrs, troughCrs = searched anticline, searched trough
+let lineA = lazy (Seismic.read (shared "data/prestack/line-a.sgy") |> Prestack.line 2000.<m / s>)
+let crsA = lazy (Crs.search quiet Crs.defaults lineA.Value)
+
+let percentile (share: float) (values: float seq) = MathNet.Numerics.Statistics.Statistics.Quantile(Seq.map abs values, share)
+
+/// Prints a measured figure if AVO_FIGURES is set, and requires it to be within a limit.
+let within (limit: float) (name: string) (value: float) =
+    if not (isNull (Environment.GetEnvironmentVariable "AVO_FIGURES")) then
+        eprintfn $"{name}: %.4g{value} (limit {limit})"
+    Expecto.Expect.isLessThanOrEqual (abs value) limit name

@@ -1,0 +1,128 @@
+namespace Avo.Core.Imaging;
+
+/// <summary>The best stack of one midpoint gather, and at each sample the index of its velocity.</summary>
+internal sealed record MidpointScan(float[] Stack, short[] Velocity)
+{
+    public static MidpointScan[] OfPiece(CrsPlan plan, int piece)
+    {
+        var (line, trials) = (plan.Line, Array.ConvertAll(plan.Velocities, Moveout.OfVelocity));
+        var (scan, best) = (new MoveoutScan(line.Time, plan.HalfWindow) { Stretch = Math.Max(1.35, plan.Options.Stretch) }, new BestMoveouts(line.Time.Count));
+        return Array.ConvertAll(plan.Bins(piece), bin =>
+        {
+            best.Try(scan, Array.FindAll(line.Read(bin, bin + 1), trace => Math.Abs(trace.Station.HalfOffset) <= plan.LongestHalfOffset), line.X[bin], trials);
+            return new MidpointScan(best.Stack.ToArray(), [.. Enumerable.Range(0, line.Time.Count).Select(i => (short)best.Trial(i))]);
+        });
+    }
+}
+
+/// <summary>Finds the events at some bins: dips and curvatures from the CMP stack, velocities from the gathers, and then all from the traces.</summary>
+internal sealed class CrsEventFinder
+{
+    private const int MostStackedTraces = 41;
+    private const float LeastScore = 0.15f;
+    private readonly CrsPlan _plan;
+    private readonly MidpointScan[] _midpoints;
+    private readonly CrsAperture _aperture;
+    private readonly CrsRefiner _refiner;
+    private readonly MoveoutScan _scan;
+    private readonly (Moveout[] Trials, BestMoveouts Best)[] _dips;
+    private readonly double[] _curvatures;
+
+    public CrsEventFinder(CrsPlan plan, MidpointScan[] midpoints, int[] bins)
+    {
+        var line = plan.Line;
+        (_plan, _midpoints) = (plan, midpoints);
+        double reach = (IsThesis ? 2 : 1) * plan.Reach + line.Spacing / 2, steepest = 2 * Math.Sin(plan.Options.SteepestAngle) / line.V0;
+        _aperture = new(plan, line.Between(line.X[bins[0]] - reach, line.X[bins[^1]] + reach));
+        (_refiner, _scan) = (new(plan, _aperture), new(line.Time, plan.HalfWindow) { Earliest = plan.Earliest, LeastFold = 3 });
+        // Neighbouring trials part by a fifth of a period at the edge. Curvatures reach half as far again as a diffraction's.
+        int dips = (int)Math.Ceiling(steepest * plan.Reach / (plan.Period / 5));
+        double widest = 6 / (line.V0 * line.V0), step = 2 * line.Time.End * plan.Period / (5 * plan.Reach * plan.Reach);
+        int curvatures = (int)Math.Clamp(Math.Round(widest / step), 4, 12);
+        _curvatures = [.. Enumerable.Range(-curvatures, 2 * curvatures + 1).Select(i => widest * i / curvatures).OrderBy(Math.Abs)];
+        _dips = [.. Enumerable.Range(-dips - 1, 2 * dips + 3).Select(i =>
+            (Array.ConvertAll(IsThesis ? [0] : _curvatures, b => new Moveout(steepest * i / dips, b, 0)), new BestMoveouts(line.Time.Count)))];
+    }
+
+    private bool IsThesis => _plan.Options.Refinement == CrsRefinement.Thesis;
+
+    /// <summary>The events of a bin, in order of time.</summary>
+    public CrsEvent[] Find(int bin)
+    {
+        double x0 = _plan.Line.X[bin];
+        var stacked = Stacked(bin);
+        foreach (var (trials, best) in _dips)
+            best.Try(_scan, stacked, x0, trials);
+        List<CrsEvent> found = [];
+        bool IsNear(CrsEvent a, CrsEvent b, double periods) => Math.Abs(a.T0 - b.T0) < periods * _plan.Period;
+        bool IsKnown(CrsEvent at) => found.Exists(other => IsNear(at, other, 0.2) && _plan.SameDip(at.A, other.A, at.T0));
+        foreach (var peak in Peaks().OrderByDescending(peak => Math.Abs(peak.Amplitude) * peak.Coherence))
+        {
+            if (IsKnown(peak) || found.Count(other => IsNear(peak, other, 0.25)) >= _plan.Options.Dips || WithVelocity(bin, IsThesis ? WithCurvature(stacked, x0, peak) : peak) is not { } start)
+                continue;
+            if (_refiner.Confirm(x0, IsThesis ? _refiner.OnShot(x0, start) : _refiner.OnWholeAperture(x0, start)) is { } confirmed && !IsKnown(confirmed))
+                found.Add(confirmed);
+        }
+        return [.. found.OrderBy(at => at.T0)];
+    }
+
+    private LineTrace[] Stacked(int bin)
+    {
+        var line = _plan.Line;
+        int first = line.FirstBinFrom(line.X[bin] - _plan.Reach), end = line.FirstBinFrom(line.X[bin] + _plan.Reach), every = 1 + (int)(2 * _plan.Reach / line.Spacing) / MostStackedTraces;
+        return [.. Enumerable.Range(first, end - first).Where(i => (i - bin) % every == 0)
+            .Select(i => LineTrace.Of(_midpoints[i].Stack, new(line.X[i], 0), line.Time.Start, line.Time.Dt, () => "The CMP stack")).OfType<LineTrace>()];
+    }
+
+    // Where the stack along a dip is coherent, and larger than at the neighbouring times and dips.
+    private List<CrsEvent> Peaks()
+    {
+        List<CrsEvent> peaks = [];
+        var time = _plan.Line.Time;
+        for (int dip = 1; dip + 1 < _dips.Length; dip++)
+        {
+            var (trials, best) = _dips[dip];
+            ReadOnlySpan<float> before = _dips[dip - 1].Best.Stack, stack = best.Stack, after = _dips[dip + 1].Best.Stack, score = best.Score;
+            for (int i = 1; i + 1 < time.Count; i++)
+            {
+                float size = Math.Abs(stack[i]);
+                if (score[i] > LeastScore && time[i] > 0 && size > Math.Abs(stack[i - 1]) && size >= Math.Abs(stack[i + 1]) && size >= Math.Abs(before[i]) && size >= Math.Abs(after[i]))
+                    peaks.Add(new(time[i], trials[0].A, trials[best.Trial(i)].B, 0) { Coherence = score[i], Amplitude = stack[i] });
+            }
+        }
+        // Clean synthetics are coherent down to their rounding errors.
+        float floor = 1e-3f * peaks.Select(peak => Math.Abs(peak.Amplitude) * (float)peak.T0).DefaultIfEmpty().Max();
+        return peaks.FindAll(peak => Math.Abs(peak.Amplitude) * peak.T0 > floor);
+    }
+
+    private CrsEvent WithCurvature(LineTrace[] stacked, double x0, CrsEvent peak)
+    {
+        var section = new CrsAperture(_plan, stacked);
+        section.Choose(x0, _plan.Aperture(peak.T0), 0, 0);
+        CrsEvent Best(IEnumerable<CrsEvent> trials) => trials.MaxBy(trial => section.Measure(trial));
+        var dipping = Best(Enumerable.Range(-4, 9).Select(i => peak with { A = peak.A + i * (_dips[1].Trials[0].A - _dips[0].Trials[0].A) / 4 }));
+        var curved = Best(_curvatures.Select(b => dipping with { B = b }));
+        return Best(Enumerable.Range(-8, 17).Select(i => curved with { B = curved.B + i * _curvatures[1] / 8 }));
+    }
+
+    // Where two events cross, the gather's own best velocity may be the other's, so those along the event are tried too.
+    private CrsEvent? WithVelocity(int bin, CrsEvent peak)
+    {
+        var line = _plan.Line;
+        double x0 = line.X[bin];
+        int VelocityNear(double share)
+        {
+            int other = line.BinAt(x0 + share * _plan.Aperture(peak.T0));
+            double sample = (peak.Time(line.X[other] - x0, 0) - line.Time.Start) / line.Time.Dt;
+            return sample >= 0 && sample < line.Time.Count - 1 ? _midpoints[other].Velocity[(int)Math.Round(sample)] : -1;
+        }
+        (CrsEvent At, double Margin) Tried(int velocity)
+        {
+            var at = peak with { C = Moveout.OfVelocity(_plan.Velocities[velocity]).C };
+            _aperture.Choose(x0, at);
+            return (at, _aperture.Measure(at) - _refiner.Threshold() / 2);
+        }
+        var (best, margin) = ((double[])[0, -0.5, 0.5, -1, 1]).Select(VelocityNear).Where(index => index >= 0).Distinct().Select(Tried).DefaultIfEmpty().MaxBy(trial => trial.Margin);
+        return margin > 0 ? best : null;
+    }
+}

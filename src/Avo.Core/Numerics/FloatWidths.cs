@@ -1,0 +1,86 @@
+using System.Runtime.Intrinsics;
+
+namespace Avo.Core.Numerics;
+
+// As with doubles, .NET has no public interface over its vector widths, hence these three.
+
+/// <summary>Four floats: SSE or ARM's Neon.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly struct Floats4(Vector128<float> value) : IFloats<Floats4>
+{
+    private readonly Vector128<float> _value = value;
+
+    public static int Count => Vector128<float>.Count;
+    public static Floats4 Indices { [MethodImpl(AggressiveInlining)] get => new(Vector128<float>.Indices); }
+    public float First { [MethodImpl(AggressiveInlining)] get => _value.ToScalar(); }
+    [MethodImpl(AggressiveInlining)] public static implicit operator Floats4(float x) => new(Vector128.Create(x));
+    [MethodImpl(AggressiveInlining)] public static Floats4 operator +(Floats4 a, Floats4 b) => new(a._value + b._value);
+    [MethodImpl(AggressiveInlining)] public static Floats4 operator -(Floats4 a, Floats4 b) => new(a._value - b._value);
+    [MethodImpl(AggressiveInlining)] public static Floats4 operator *(Floats4 a, Floats4 b) => new(a._value * b._value);
+    [MethodImpl(AggressiveInlining)] public static Floats4 operator /(Floats4 a, Floats4 b) => new(a._value / b._value);
+    [MethodImpl(AggressiveInlining)] public static Floats4 MultiplyAdd(Floats4 a, Floats4 b, Floats4 c) => new(Vector128.MultiplyAddEstimate(a._value, b._value, c._value));
+    [MethodImpl(AggressiveInlining)] public static Floats4 Sqrt(Floats4 a) => new(Vector128.Sqrt(a._value));
+    [MethodImpl(AggressiveInlining)] public static Floats4 Floor(Floats4 a) => new(Vector128.Floor(a._value));
+    [MethodImpl(AggressiveInlining)] public static Floats4 Min(Floats4 a, Floats4 b) => new(Vector128.MinNative(a._value, b._value));
+    [MethodImpl(AggressiveInlining)] public static Floats4 Max(Floats4 a, Floats4 b) => new(Vector128.MaxNative(a._value, b._value));
+    [MethodImpl(AggressiveInlining)] public static bool AllAtLeast(Floats4 a, Floats4 b) => Vector128.GreaterThanOrEqualAll(a._value, b._value);
+    [MethodImpl(AggressiveInlining)] public static Floats4 Permute(Floats4 values, Floats4 indices) => new(Vector128.ShuffleNative(values._value, Vector128.ConvertToInt32Native(indices._value)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Floats4 IfAtLeast(Floats4 a, Floats4 b, Floats4 then, Floats4 otherwise) =>
+        new(Vector128.ConditionalSelect(Vector128.GreaterThanOrEqual(a._value, b._value), then._value, otherwise._value));
+}
+
+/// <summary>Eight floats: AVX2.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly struct Floats8(Vector256<float> value) : IFloats<Floats8>
+{
+    private readonly Vector256<float> _value = value;
+
+    public static int Count => Vector256<float>.Count;
+    public static Floats8 Indices { [MethodImpl(AggressiveInlining)] get => new(Vector256<float>.Indices); }
+    public float First { [MethodImpl(AggressiveInlining)] get => _value.ToScalar(); }
+    [MethodImpl(AggressiveInlining)] public static implicit operator Floats8(float x) => new(Vector256.Create(x));
+    [MethodImpl(AggressiveInlining)] public static Floats8 operator +(Floats8 a, Floats8 b) => new(a._value + b._value);
+    [MethodImpl(AggressiveInlining)] public static Floats8 operator -(Floats8 a, Floats8 b) => new(a._value - b._value);
+    [MethodImpl(AggressiveInlining)] public static Floats8 operator *(Floats8 a, Floats8 b) => new(a._value * b._value);
+    [MethodImpl(AggressiveInlining)] public static Floats8 operator /(Floats8 a, Floats8 b) => new(a._value / b._value);
+    [MethodImpl(AggressiveInlining)] public static Floats8 MultiplyAdd(Floats8 a, Floats8 b, Floats8 c) => new(Vector256.MultiplyAddEstimate(a._value, b._value, c._value));
+    [MethodImpl(AggressiveInlining)] public static Floats8 Sqrt(Floats8 a) => new(Vector256.Sqrt(a._value));
+    [MethodImpl(AggressiveInlining)] public static Floats8 Floor(Floats8 a) => new(Vector256.Floor(a._value));
+    [MethodImpl(AggressiveInlining)] public static Floats8 Min(Floats8 a, Floats8 b) => new(Vector256.MinNative(a._value, b._value));
+    [MethodImpl(AggressiveInlining)] public static Floats8 Max(Floats8 a, Floats8 b) => new(Vector256.MaxNative(a._value, b._value));
+    [MethodImpl(AggressiveInlining)] public static bool AllAtLeast(Floats8 a, Floats8 b) => Vector256.GreaterThanOrEqualAll(a._value, b._value);
+    [MethodImpl(AggressiveInlining)] public static Floats8 Permute(Floats8 values, Floats8 indices) => new(Vector256.ShuffleNative(values._value, Vector256.ConvertToInt32Native(indices._value)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Floats8 IfAtLeast(Floats8 a, Floats8 b, Floats8 then, Floats8 otherwise) =>
+        new(Vector256.ConditionalSelect(Vector256.GreaterThanOrEqual(a._value, b._value), then._value, otherwise._value));
+}
+
+/// <summary>Sixteen floats: AVX-512.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly struct Floats16(Vector512<float> value) : IFloats<Floats16>
+{
+    private readonly Vector512<float> _value = value;
+
+    public static int Count => Vector512<float>.Count;
+    public static Floats16 Indices { [MethodImpl(AggressiveInlining)] get => new(Vector512<float>.Indices); }
+    public float First { [MethodImpl(AggressiveInlining)] get => _value.ToScalar(); }
+    [MethodImpl(AggressiveInlining)] public static implicit operator Floats16(float x) => new(Vector512.Create(x));
+    [MethodImpl(AggressiveInlining)] public static Floats16 operator +(Floats16 a, Floats16 b) => new(a._value + b._value);
+    [MethodImpl(AggressiveInlining)] public static Floats16 operator -(Floats16 a, Floats16 b) => new(a._value - b._value);
+    [MethodImpl(AggressiveInlining)] public static Floats16 operator *(Floats16 a, Floats16 b) => new(a._value * b._value);
+    [MethodImpl(AggressiveInlining)] public static Floats16 operator /(Floats16 a, Floats16 b) => new(a._value / b._value);
+    [MethodImpl(AggressiveInlining)] public static Floats16 MultiplyAdd(Floats16 a, Floats16 b, Floats16 c) => new(Vector512.MultiplyAddEstimate(a._value, b._value, c._value));
+    [MethodImpl(AggressiveInlining)] public static Floats16 Sqrt(Floats16 a) => new(Vector512.Sqrt(a._value));
+    [MethodImpl(AggressiveInlining)] public static Floats16 Floor(Floats16 a) => new(Vector512.Floor(a._value));
+    [MethodImpl(AggressiveInlining)] public static Floats16 Min(Floats16 a, Floats16 b) => new(Vector512.MinNative(a._value, b._value));
+    [MethodImpl(AggressiveInlining)] public static Floats16 Max(Floats16 a, Floats16 b) => new(Vector512.MaxNative(a._value, b._value));
+    [MethodImpl(AggressiveInlining)] public static bool AllAtLeast(Floats16 a, Floats16 b) => Vector512.GreaterThanOrEqualAll(a._value, b._value);
+    [MethodImpl(AggressiveInlining)] public static Floats16 Permute(Floats16 values, Floats16 indices) => new(Vector512.ShuffleNative(values._value, Vector512.ConvertToInt32Native(indices._value)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Floats16 IfAtLeast(Floats16 a, Floats16 b, Floats16 then, Floats16 otherwise) =>
+        new(Vector512.ConditionalSelect(Vector512.GreaterThanOrEqual(a._value, b._value), then._value, otherwise._value));
+}

@@ -1,0 +1,75 @@
+namespace Avo.Core.Numerics;
+
+/// <summary>A vector of floats of any width, so that a kernel over samples is written once.</summary>
+internal interface IFloats<T> where T : unmanaged, IFloats<T>
+{
+    static abstract int Count { get; }
+
+    /// <summary>0, 1, 2 and so on.</summary>
+    static abstract T Indices { get; }
+
+    float First { get; }
+    static abstract implicit operator T(float x);
+    static abstract T operator +(T a, T b);
+    static abstract T operator -(T a, T b);
+    static abstract T operator *(T a, T b);
+    static abstract T operator /(T a, T b);
+    static abstract T MultiplyAdd(T a, T b, T c);
+    static abstract T Sqrt(T a);
+    static abstract T Floor(T a);
+    static abstract T Min(T a, T b);
+    static abstract T Max(T a, T b);
+    static abstract bool AllAtLeast(T a, T b);
+    static abstract T IfAtLeast(T a, T b, T then, T otherwise);
+
+    /// <summary>The values at whole indices. Where an index is out of range, the result depends on the processor.</summary>
+    static abstract T Permute(T values, T indices);
+}
+
+/// <summary>Loads, stores and interpolation. None checks its bounds: arrays are padded.</summary>
+internal static class Floats
+{
+    /// <summary>Floats in the widest vector of any processor.</summary>
+    public const int Widest = 16;
+
+    /// <summary>Floats in the widest vector that this processor runs well.</summary>
+    public static int Width => 2 * Lanes.Width;
+
+    /// <summary>A count rounded up to whole vectors of any width.</summary>
+    public static int Whole(int count) => (count + Widest - 1) / Widest * Widest;
+
+    [MethodImpl(AggressiveInlining)]
+    public static T Load<T>(ref float first, int index) where T : unmanaged => Unsafe.ReadUnaligned<T>(ref Unsafe.As<float, byte>(ref Unsafe.Add(ref first, index)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Store<T>(T value, ref float first, int index) where T : unmanaged => Unsafe.WriteUnaligned(ref Unsafe.As<float, byte>(ref Unsafe.Add(ref first, index)), value);
+
+    /// <summary>Linear interpolation at positions that rise by at most 1 from lane to lane. Permuting one short run is far faster than gathering.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T InterpolateNear<T>(ref float samples, T positions) where T : unmanaged, IFloats<T>
+    {
+        T whole = T.Floor(positions), first = whole.First, index = T.Min(whole - first, T.Count - 1);
+        int from = float.ConvertToIntegerNative<int>(whole.First);
+        T below = T.Permute(Load<T>(ref samples, from), index);
+        return T.MultiplyAdd(positions - first - index, T.Permute(Load<T>(ref samples, from + 1), index) - below, below);
+    }
+
+    /// <summary>The same at positions from a whole number up to twice the width beyond it.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T InterpolateFrom<T>(ref float samples, T positions, float first) where T : unmanaged, IFloats<T>
+    {
+        T whole = T.Floor(positions), low = whole - first, high = low - T.Count;
+        int from = float.ConvertToIntegerNative<int>(first);
+        T below = T.IfAtLeast(high, 0, T.Permute(Load<T>(ref samples, from + T.Count), high), T.Permute(Load<T>(ref samples, from), low));
+        T above = T.IfAtLeast(high, 0, T.Permute(Load<T>(ref samples, from + T.Count + 1), high), T.Permute(Load<T>(ref samples, from + 1), low));
+        return T.MultiplyAdd(positions - whole, above - below, below);
+    }
+
+    /// <summary>An array, and the index in it from which vectors do not straddle cache lines.</summary>
+    public static unsafe (float[] Array, int Start) Aligned(int count)
+    {
+        float[] array = GC.AllocateArray<float>(count + Widest, pinned: true);
+        fixed (float* first = array)
+            return (array, (int)((0 - (nuint)first) % (Widest * sizeof(float))) / sizeof(float));
+    }
+}

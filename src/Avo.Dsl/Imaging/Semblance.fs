@@ -1,0 +1,54 @@
+namespace Avo
+
+open Avo.Core.Imaging
+
+/// How velocities are scanned: SemblanceOptions(Ab = true, Slowest = 1500.), in SI.
+type SemblanceOptions = Avo.Core.Imaging.SemblanceOptions
+
+/// The semblance of one gather against velocity and time.
+type VelocityPanel = Avo.Core.Imaging.VelocityPanel
+
+/// A peak of semblance, in SI.
+type VelocityPick = Avo.Core.Imaging.VelocityPick
+
+/// The picks of every gather of a file.
+type VelocityAnalysis = Avo.Core.Imaging.VelocityAnalysis
+
+/// Velocity analysis, normal moveout and the CMP stack.
+[<RequireQualifiedAccess>]
+module Semblance =
+    /// The range of velocities and the window come from the data.
+    let defaults: SemblanceOptions = SemblanceOptions()
+
+    /// Scans a midpoint gather.
+    let panel (options: SemblanceOptions) (gather: Gather) : VelocityPanel = VelocityPanel(gather, options)
+
+    /// The events of a panel, in order of time.
+    let picks (panel: VelocityPanel) : VelocityPick list = List.ofArray (panel.Picks())
+
+    /// The gather with the moveout of the picks taken out, and muted where time is over 1.5 t0.
+    let nmo (picks: VelocityPick seq) (gather: Gather) : Gather = Nmo.Correct(gather, Seq.toArray picks)
+
+    /// Scans and picks every gather of a file.
+    let analyse (run: Run) (options: SemblanceOptions) (gathers: GatherIndex) : VelocityAnalysis =
+        Run.withWork run (fun work -> VelocityAnalysis(gathers.Count, (fun i -> gathers[i]), options, work))
+
+    /// Writes the CMP stack of an analysis.
+    let saveStack (run: Run) (path: string) (analysis: VelocityAnalysis) : unit =
+        Run.withWork run (fun work -> Seismic.save path (analysis.Stack work))
+
+    /// The picks of an analysis of these gathers as a table.
+    let toTable (gathers: GatherIndex) (analysis: VelocityAnalysis) : Table =
+        let rows =
+            [| for index, picks in Seq.indexed analysis.Picks do
+                   let cdp = if picks.Count > 0 then float (gathers.FirstHeader index).Cdp else nan
+                   for pick in picks -> cdp, pick |]
+
+        let column (part: VelocityPick -> float) = Array.map (snd >> part) rows
+
+        Table.ofColumns
+            [ "cdp", Array.map fst rows
+              "t0_s", column (fun pick -> System.Math.Round(pick.T0, 9))
+              "velocity_m_s", column _.Velocity
+              "semblance", column _.Semblance
+              "fold", column (_.Fold >> float) ]
