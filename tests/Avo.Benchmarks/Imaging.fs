@@ -12,7 +12,7 @@ open Avo.Tests.Earths
 let lineA (first: int) (count: int) : Scratch =
     let scratch, recording = new Scratch(".su"), Recording(surveyA.Recording.Wavelet, Length = 2.2, Noise = 0.00493)
     let stations = Array.init count (fun i -> 1250. + 25. * float (first + i))
-    Line.model (LineSurvey(stations, surveyA.Offsets, false, recording)) 1 modelA |> Line.save oneCore scratch.Path
+    Line.model (LineSurvey(stations, surveyA.Offsets, false, recording)) 1 earthA |> Line.save oneCore scratch.Path
     scratch
 
 let private onOneAndTwoCores (peer: Peer option) (job: Work -> unit) : unit =
@@ -30,7 +30,8 @@ let cmp () : unit =
     onOneAndTwoCores peer (fun work ->
         use file = Seismic.openFile input.Path
         let gathers = Seismic.gathersBy [ "cdp" ] file
-        work.For("scan", gathers.Count, fun i -> Semblance.panel options gathers[i] |> ignore<VelocityPanel>))
+        use last = new System.Threading.ThreadLocal<VelocityPanel>()
+        work.For("scan", gathers.Count, fun i -> last.Value <- VelocityPanel(gathers[i], options, last.Value)))
 
     let task () =
         use folder = new Scratch("")

@@ -22,18 +22,17 @@ internal sealed class MoveoutScan
 {
     // A run of two vectors holds the samples of one that is squeezed this much.
     private const double MostSqueeze = 1.5;
-    private const int Sum = 0, Squares = 1, Moment = 2, Live = 3, TrendSum = 4, TrendSquares = 5, Explained = 6, Total = 7, Result = 8, Rows = 9;
+    private const int Sum = 0, Squares = 1, Moment = 2, Live = 3, TrendSum = 4, TrendSquares = 5, Explained = 6, Total = 7, Result = 8, Positions = 9, Rows = 10;
 
     private readonly float[] _rows;
     private readonly int _origin, _stride, _half, _width;
     private readonly TimeAxis _time;
 
     /// <summary>A scan with a window of so many samples on each side. It can be used again and again, on one thread.</summary>
-    public MoveoutScan(TimeAxis time, int halfWindow, int? width = null)
+    public MoveoutScan(TimeAxis time, int halfWindow, int? width = null, MoveoutScan? recycled = null)
     {
         (_time, _half, _width, _stride) = (time, halfWindow, width ?? Floats.Width, Floats.Whole(time.Count + 1) + Floats.Whole(halfWindow));
-        (_rows, int aligned) = Floats.Aligned(Rows * _stride);
-        _origin = aligned;
+        (_rows, _origin) = recycled is not null && (recycled._time.Count, recycled._half) == (time.Count, halfWindow) ? (recycled._rows, recycled._origin) : Floats.Aligned(Rows * _stride);
     }
 
     /// <summary>The largest T/t0 that is used.</summary>
@@ -74,7 +73,7 @@ internal sealed class MoveoutScan
 
     private ref float First(int row) => ref _rows[_origin + row * _stride];
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     private void Run<T>(ReadOnlySpan<LineTrace> traces, double x0, Moveout trial) where T : unmanaged, IFloats<T>
     {
         double rate = 1 / _time.Dt, zero = _time.Start * rate, mute = 1 / (Stretch * Stretch - 1), squeeze = 1 / (1 - 1 / (MostSqueeze * MostSqueeze)), longest = 1e-9;
@@ -84,11 +83,11 @@ internal sealed class MoveoutScan
         {
             // In samples, T² = u² + k, where u is t0 plus the dip's share.
             double m = trace.Station.Midpoint - x0, h2 = trace.Station.HalfOffset * trace.Station.HalfOffset, k = (trial.B * m * m + trial.C * h2) * rate * rate, shift = zero + trial.A * m * rate;
-            double from = Math.Max(trace.From, 0), least = Math.Max(from * from - k, k < 0 ? -k * squeeze : k * mute), most = (double)trace.To * trace.To - k;
+            double from = double.MaxNative(trace.From, 0), least = double.MaxNative(from * from - k, k < 0 ? -k * squeeze : k * mute), most = (double)trace.To * trace.To - k;
             if (most < least || trace.To < 0)
                 continue;
-            double earliest = Earliest is null ? 0 : Earliest(m) * rate - zero;
-            int first = (int)Math.Ceiling(Math.Max(Math.Max(Math.Sqrt(least) - shift, earliest), 0) - 1e-6), last = (int)Math.Floor(Math.Min(Math.Sqrt(most) - shift + 1e-6, _time.Count - 1));
+            double earliest = Earliest is null ? 0 : double.MaxNative(Earliest(m) * rate - zero, 0);
+            int first = (int)Math.Ceiling(double.MaxNative(Math.Sqrt(least) - shift, earliest) - 1e-6), last = (int)Math.Floor(double.MinNative(Math.Sqrt(most) - shift + 1e-6, _time.Count - 1));
             if (first > last)
                 continue;
             float trend = (float)(h2 / longest) - 0.5f;
@@ -104,12 +103,7 @@ internal sealed class MoveoutScan
                 Add<T, General>(trace, (float)shift, (float)k, first, last, trend);
         }
         for (int row = Live; row <= (FitsTrend ? TrendSquares : Live); row++)
-        {
-            var values = Row(row);
-            double running = 0;
-            for (int i = 0; i < values.Length; i++)
-                values[i] = (float)(running += values[i]);
-        }
+            Floats.Accumulate<T>(ref First(row), _time.Count);
         Window<T>();
     }
 
@@ -120,39 +114,32 @@ internal sealed class MoveoutScan
         Unsafe.Add(ref First(row), last + 1) -= value;
     }
 
+    // In two loops, since a root followed by a load that depends on it is a chain too long for the processor to overlap.
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private void Add<T, TCase>(LineTrace trace, float shift, float k, int first, int last, float trend) where T : unmanaged, IFloats<T> where TCase : struct
     {
-        ref float samples = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(trace.Padded), LineTrace.Margin), sum = ref First(Sum), squares = ref First(Squares), moment = ref First(Moment);
-        T start = trace.Start, square = k, dip = shift, weight = trend, from = first, to = last;
-        int i = first & -T.Count;
-        T index = T.Indices + i;
-        for (int inner = (last + 1) & -T.Count; i <= last; i += T.Count, index += T.Count)
+        ref float samples = ref MemoryMarshal.GetArrayDataReference(trace.Padded), sum = ref First(Sum), squares = ref First(Squares), moment = ref First(Moment), positions = ref First(Positions);
+        T start = trace.Start - LineTrace.Margin, square = k == 0 ? 1e-20f : k, weight = trend, from = first, to = last, least = first + shift, most = last + shift;
+        nint begin = first & -T.Count, end = last & -T.Count;
+        T u = T.Indices + (begin + shift);
+        for (nint i = begin; i <= end; i += T.Count, u += T.Count)
         {
-            T value;
-            if (i >= first && i < inner)
-            {
-                value = Sample<T, TCase>(ref samples, index + dip, square, start);
-            }
-            else
-            {
-                value = Sample<T, TCase>(ref samples, T.Min(T.Max(index, from), to) + dip, square, start);
-                value = T.IfAtLeast(index, from, T.IfAtLeast(to, index, value, 0), 0);
-            }
+            T kept = T.Min(T.Max(u, least), most), time = T.MultiplyAdd(kept, kept, square);
+            Floats.Store(T.Sqrt(typeof(TCase) == typeof(General) ? T.Max(time, 1e-20f) : time) - start, ref positions, i);
+        }
+        for (nint i = begin; i <= end; i += T.Count)
+        {
+            // A little early, as rounding can put a later lane just before the first.
+            int whole = float.ConvertToIntegerNative<int>(Unsafe.Add(ref positions, i) - 0.002f);
+            T ahead = Floats.Load<T>(ref positions, i) - whole;
+            T value = typeof(TCase) == typeof(General) ? Floats.InterpolateWide(ref Unsafe.Add(ref samples, whole), ahead) : Floats.InterpolateNear(ref Unsafe.Add(ref samples, whole), ahead);
+            if (i == begin || i == end)
+                value = T.IfAtLeast(T.Indices + i, from, T.IfAtLeast(to, T.Indices + i, value, 0), 0);
             Floats.Store(Floats.Load<T>(ref sum, i) + value, ref sum, i);
             Floats.Store(T.MultiplyAdd(value, value, Floats.Load<T>(ref squares, i)), ref squares, i);
             if (typeof(TCase) == typeof(General))
                 Floats.Store(T.MultiplyAdd(value, weight, Floats.Load<T>(ref moment, i)), ref moment, i);
         }
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static T Sample<T, TCase>(ref float samples, T u, T k, T start) where T : unmanaged, IFloats<T> where TCase : struct
-    {
-        if (typeof(TCase) == typeof(Stretched))
-            return Floats.InterpolateNear(ref samples, T.Sqrt(T.MultiplyAdd(u, u, k)) - start);
-        T positions = T.Sqrt(T.Max(T.MultiplyAdd(u, u, k), 0)) - start;
-        return Floats.InterpolateFrom(ref samples, positions, MathF.Floor(positions.First));
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
@@ -173,10 +160,10 @@ internal sealed class MoveoutScan
             Floats.Store(fold * Floats.Load<T>(ref First(Squares), i), ref total, i);
         }
         // Each row ends in at least half a window of zeros, which also serve as the start of the next.
-        for (int i = 0; i < _time.Count; i += T.Count)
+        for (nint i = 0, half = _half; i < _time.Count; i += T.Count)
         {
             T above = 0, below = 0;
-            for (int j = i - _half; j <= i + _half; j++)
+            for (nint j = i - half; j <= i + half; j++)
                 (above, below) = (above + Floats.Load<T>(ref explained, j), below + Floats.Load<T>(ref total, j));
             T ratio = T.Min(above / T.Max(below, 1e-37f), 1);
             Floats.Store(T.IfAtLeast(Floats.Load<T>(ref live, i), LeastFold, ratio, 0), ref First(Result), i);

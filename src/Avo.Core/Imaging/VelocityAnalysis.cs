@@ -31,7 +31,7 @@ public sealed class VelocityAnalysis : IPrintable
         _neighbours = Fold < LowFold ? 3 * LowFold / (2 * Math.Max(Fold, 1)) : 0;
         _options = options with { Window = options.Window ?? LineTrace.DominantPeriod(traces.SelectMany(some => some), examples[0].Time.Dt) };
         Count = count;
-        Picks = [.. (work ?? Work.AllCores).Pieces("semblance", (count + Piece - 1) / Piece, piece => InPiece(piece).Select(i => Panel(i).Picks()).ToArray()).SelectMany(some => some)];
+        Picks = [.. (work ?? Work.AllCores).Pieces("semblance", (count + Piece - 1) / Piece, PickPiece).SelectMany(some => some)];
         int unpicked = Picks.Count(picks => picks.Count == 0);
         Notes = [
             .. Fold >= LowFold ? Array.Empty<string>() : [Invariant($"The fold is low: a median of {Counted(Fold, "trace")} in a gather. Each was scanned with up to {2 * _neighbours} neighbours, and the velocities and the stack are uncertain.")],
@@ -51,12 +51,7 @@ public sealed class VelocityAnalysis : IPrintable
     public IReadOnlyList<string> Notes { get; }
 
     /// <summary>The panel of one gather.</summary>
-    public VelocityPanel Panel(int gather)
-    {
-        var own = _gather(gather);
-        var near = Enumerable.Range(gather - _neighbours, 2 * _neighbours + 1).Where(i => i >= 0 && i < Count).Select(i => i == gather ? own : _gather(i));
-        return new([.. near.SelectMany(LineTrace.Of)], own.Time, _options);
-    }
+    public VelocityPanel Panel(int gather) => Panel(gather, null);
 
     /// <summary>The stacked trace of each gather in turn, at its midpoint. There are none if nothing was picked.</summary>
     public IEnumerable<Gather> Stack(Work? work = null)
@@ -75,5 +70,16 @@ public sealed class VelocityAnalysis : IPrintable
     /// <inheritdoc/>
     public override string ToString() => WithNotes(Invariant($"{Counted(Picks.Sum(picks => picks.Count), "pick")} in {Counted(Count, "gather")} of fold {Fold}, with a window of {1000 * _options.Window:F0} ms"), Notes);
 
-    private IEnumerable<int> InPiece(int piece) => Enumerable.Range(piece * Piece, Math.Min(Piece, Count - piece * Piece));
+    private VelocityPanel Panel(int gather, VelocityPanel? recycled)
+    {
+        var own = _gather(gather);
+        var near = Enumerable.Range(gather - _neighbours, 2 * _neighbours + 1).Where(i => i >= 0 && i < Count).Select(i => i == gather ? own : _gather(i));
+        return new([.. near.SelectMany(LineTrace.Of)], own.Time, _options, recycled);
+    }
+
+    private VelocityPick[][] PickPiece(int piece)
+    {
+        VelocityPanel? panel = null;
+        return [.. Enumerable.Range(piece * Piece, Math.Min(Piece, Count - piece * Piece)).Select(i => (panel = Panel(i, panel)).Picks())];
+    }
 }

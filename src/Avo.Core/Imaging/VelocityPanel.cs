@@ -59,23 +59,25 @@ public sealed class VelocityPanel : IPrintable
     private readonly float[][] _semblance;
     private readonly int _half;
 
-    /// <summary>Scans a gather.</summary>
-    public VelocityPanel(Gather gather, SemblanceOptions? options = null) : this(LineTrace.Of(gather), gather.Time, options ?? new()) { }
+    /// <summary>Scans a gather. In a loop, pass the last panel: its memory is taken over, which is much faster than getting more, and it must not be read again.</summary>
+    public VelocityPanel(Gather gather, SemblanceOptions? options = null, VelocityPanel? recycled = null) : this(LineTrace.Of(gather), gather.Time, options ?? new(), recycled) { }
 
-    internal VelocityPanel(LineTrace[] traces, TimeAxis time, SemblanceOptions options, int? width = null)
+    internal VelocityPanel(LineTrace[] traces, TimeAxis time, SemblanceOptions options, VelocityPanel? recycled)
     {
         (_traces, _options, Time) = (traces, options, time);
         double window = Guard.Within(options.Window ?? LineTrace.DominantPeriod(traces, time.Dt), time.Dt, 2, "The window", "s");
         _half = (int)Math.Round(window / time.Dt / 2);
         Velocities = options.Velocities ?? options.Trials(window, 2 * traces.Select(trace => Math.Abs(trace.Station.HalfOffset)).DefaultIfEmpty().Max(), time.End);
         Guard.Within((double)Velocities.Count * time.Count, 1, 1e8, "The number of velocities times samples");
-        _scan = new(time, _half, width)
+        _scan = new(time, _half, recycled: recycled?._scan)
         {
             Stretch = options.Stretch > 1 ? options.Stretch : throw new AvoException($"The stretch mute is {options.Stretch}. It is a ratio of times, and must be above 1."),
             LeastFold = (int)Guard.Within(options.LeastFold, options.Ab ? 3 : 2, 1e6, "The least fold"),
             FitsTrend = options.Ab,
         };
-        _semblance = [.. Enumerable.Range(0, Velocities.Count).Select(index => Scan(index).Semblance.ToArray())];
+        _semblance = new float[Velocities.Count][];
+        for (int v = 0; v < _semblance.Length; v++)
+            Scan(v).Semblance.CopyTo(_semblance[v] = recycled?._semblance.ElementAtOrDefault(v) is { } row && row.Length == time.Count ? row : new float[time.Count]);
     }
 
     /// <summary>The trial velocities in m/s.</summary>
@@ -111,9 +113,12 @@ public sealed class VelocityPanel : IPrintable
         double[] strongest = new double[Time.Count];
         peaks.ForEach(peak => strongest[peak.Sample] = Math.Max(strongest[peak.Sample], peak.Score));
         double Near(int sample, int reach) => System.Numerics.Tensors.TensorPrimitives.Max<double>(strongest.AsSpan(Math.Max(sample - reach, 0)..Math.Min(sample + reach + 1, Time.Count)));
-        // Further from a strong event, a wrong velocity can still touch it at some offsets, but only weakly.
         double floor = 1e-8 * strongest.Max();
-        return [.. peaks.Where(peak => peak.Score > floor && peak.Score >= Near(peak.Sample, 2 * _half + 2) && peak.Score >= 0.01 * Near(peak.Sample, 7 * _half)).Select(peak => peak.Pick).OrderBy(pick => pick.T0)];
+        // Further from a strong event, a wrong velocity can still touch it at some offsets, but only weakly.
+        var summits = peaks.FindAll(peak => peak.Score > floor && peak.Score >= Near(peak.Sample, _half + 1) && peak.Score >= 0.01 * Near(peak.Sample, 7 * _half));
+        // A side lobe is neither stronger nor more coherent than its event.
+        return [.. summits.Where(peak => !summits.Exists(other => Math.Abs(other.Sample - peak.Sample) <= 2 * _half + 2 && other.Score > peak.Score && other.Pick.Semblance > 0.95 * peak.Pick.Semblance))
+            .Select(peak => peak.Pick).OrderBy(pick => pick.T0)];
     }
 
     /// <inheritdoc/>

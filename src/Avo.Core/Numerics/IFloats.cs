@@ -15,6 +15,8 @@ internal interface IFloats<T> where T : unmanaged, IFloats<T>
     static abstract T operator *(T a, T b);
     static abstract T operator /(T a, T b);
     static abstract T MultiplyAdd(T a, T b, T c);
+
+    /// <summary>The root of values above zero.</summary>
     static abstract T Sqrt(T a);
     static abstract T Floor(T a);
     static abstract T Min(T a, T b);
@@ -39,30 +41,44 @@ internal static class Floats
     public static int Whole(int count) => (count + Widest - 1) / Widest * Widest;
 
     [MethodImpl(AggressiveInlining)]
-    public static T Load<T>(ref float first, int index) where T : unmanaged => Unsafe.ReadUnaligned<T>(ref Unsafe.As<float, byte>(ref Unsafe.Add(ref first, index)));
+    public static T Load<T>(ref float first, nint index) where T : unmanaged => Unsafe.ReadUnaligned<T>(ref Unsafe.As<float, byte>(ref Unsafe.Add(ref first, index)));
 
     [MethodImpl(AggressiveInlining)]
-    public static void Store<T>(T value, ref float first, int index) where T : unmanaged => Unsafe.WriteUnaligned(ref Unsafe.As<float, byte>(ref Unsafe.Add(ref first, index)), value);
+    public static void Store<T>(T value, ref float first, nint index) where T : unmanaged => Unsafe.WriteUnaligned(ref Unsafe.As<float, byte>(ref Unsafe.Add(ref first, index)), value);
 
-    /// <summary>Linear interpolation at positions that rise by at most 1 from lane to lane. Permuting one short run is far faster than gathering.</summary>
+    /// <summary>Linear interpolation at positions from 0 to the width. Permuting one short run is far faster than gathering.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T InterpolateNear<T>(ref float samples, T positions) where T : unmanaged, IFloats<T>
     {
-        T whole = T.Floor(positions), first = whole.First, index = T.Min(whole - first, T.Count - 1);
-        int from = float.ConvertToIntegerNative<int>(whole.First);
-        T below = T.Permute(Load<T>(ref samples, from), index);
-        return T.MultiplyAdd(positions - first - index, T.Permute(Load<T>(ref samples, from + 1), index) - below, below);
+        T index = T.Min(T.Floor(positions), T.Count - 1), below = T.Permute(Load<T>(ref samples, 0), index);
+        return T.MultiplyAdd(positions - index, T.Permute(Load<T>(ref samples, 1), index) - below, below);
     }
 
-    /// <summary>The same at positions from a whole number up to twice the width beyond it.</summary>
+    /// <summary>The same at positions below twice the width.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static T InterpolateFrom<T>(ref float samples, T positions, float first) where T : unmanaged, IFloats<T>
+    public static T InterpolateWide<T>(ref float samples, T positions) where T : unmanaged, IFloats<T>
     {
-        T whole = T.Floor(positions), low = whole - first, high = low - T.Count;
-        int from = float.ConvertToIntegerNative<int>(first);
-        T below = T.IfAtLeast(high, 0, T.Permute(Load<T>(ref samples, from + T.Count), high), T.Permute(Load<T>(ref samples, from), low));
-        T above = T.IfAtLeast(high, 0, T.Permute(Load<T>(ref samples, from + T.Count + 1), high), T.Permute(Load<T>(ref samples, from + 1), low));
-        return T.MultiplyAdd(positions - whole, above - below, below);
+        T low = T.Floor(positions), high = low - T.Count;
+        T below = T.IfAtLeast(high, 0, T.Permute(Load<T>(ref samples, T.Count), high), T.Permute(Load<T>(ref samples, 0), low));
+        T above = T.IfAtLeast(high, 0, T.Permute(Load<T>(ref samples, T.Count + 1), high), T.Permute(Load<T>(ref samples, 1), low));
+        return T.MultiplyAdd(positions - low, above - below, below);
+    }
+
+    /// <summary>Replaces values, to the end of the vector that holds the last, by their running sum.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void Accumulate<T>(ref float values, int count) where T : unmanaged, IFloats<T>
+    {
+        [MethodImpl(AggressiveInlining)]
+        static T Spread(T sum, float by) => sum + T.IfAtLeast(T.Indices, by, T.Permute(sum, T.Indices - by), 0);
+        T carried = 0;
+        for (nint i = 0; i < count; i += T.Count)
+        {
+            T sum = Spread(Spread(Load<T>(ref values, i), 1), 2);
+            sum = T.Count > 4 ? Spread(sum, 4) : sum;
+            sum = T.Count > 8 ? Spread(sum, 8) : sum;
+            Store(sum + carried, ref values, i);
+            carried += T.Permute(sum, T.Count - 1);
+        }
     }
 
     /// <summary>An array, and the index in it from which vectors do not straddle cache lines.</summary>

@@ -12,8 +12,11 @@ let private sampleAt (section: Gather) (trace: int) (time: float) =
     float section.Samples[trace * section.Time.Count + int (round ((time - section.Time.Start) / section.Time.Dt))]
 
 /// The true events of a reflector more than 500 m from the line's ends, where it has only one, with their bins.
+/// A line of shots ends where its midpoints lose their near offsets.
 let private trueEvents (reflector: int) (earth: Model) (line: PrestackLine) =
-    Rays.attributes reflector [ for x in line.X do if x > line.X[0] + 500. && x < Seq.last line.X - 500. then x * 1.<m> ] earth
+    let hasNearTraces (bin: int) = (line.Gather bin).Headers |> Seq.exists (fun h -> abs h.Offset < line.ShortestOffset + 100.)
+    let first, last = line.X[Seq.find hasNearTraces [ 0 .. line.Count - 1 ]], line.X[Seq.findBack hasNearTraces [| 0 .. line.Count - 1 |]]
+    Rays.attributes reflector [ for x in line.X do if x > first + 500. && x < last - 500. then x * 1.<m> ] earth
     |> List.groupBy _.X0
     |> List.choose (snd >> List.tryExactlyOne)
     |> List.map (fun pick -> line.BinAt pick.X0, pick)
@@ -35,7 +38,7 @@ let private attributesHold (slack: float) (name: string) (earth: Model) (section
         within (slack * limit) $"%A{[ for w in worst -> Math.Round(w, 3) ]} {name}, {label}" (List.max worst)
 
 let private small =
-    lazy (Line.model (survey { midpoints [ 2800.<m> .. 25.<m> .. 3600.<m> ]; offsets [ 100.<m> .. 100.<m> .. 1200.<m> ]; record 0.4<s> 1.3<s>; noiseRms 0.003 }) 1 modelA |> Line.traces)
+    lazy (Line.model (survey { midpoints [ 2800.<m> .. 25.<m> .. 3600.<m> ]; offsets [ 100.<m> .. 100.<m> .. 1200.<m> ]; record 0.4<s> 1.3<s>; noiseRms 0.003 }) 1 earthA |> Line.traces)
 
 let private withHeaders (change: int -> TraceHeader -> TraceHeader) (gather: Gather) =
     Gather(gather.Headers |> Seq.mapi change |> Seq.toArray, gather.Time, gather.Samples)
@@ -96,7 +99,7 @@ let semblance =
                   scan.Run(ReadOnlySpan traces, 0., Moveout(a, b, c))
                   allNear 2e-3 (plainSemblance time traces (Moveout(a, b, c)) ab) (Array.map float (scan.Semblance.ToArray())))
           propertyOf 30 "it lies in [0, 1], and ignores scale and the order of traces" (Generate.triple Generate.seed (Generate.number -9. 9.) (Generate.oneOf [ false; true ])) (fun (seed, power, ab) ->
-              let gather = (Line.model (survey { midpoints [ 3000.<m> ]; offsets [ 0.<m> .. 130.<m> .. 1500.<m> ]; record 0.<s> 1.<s>; noiseRms 0.02 }) seed modelA)[0]
+              let gather = (Line.model (survey { midpoints [ 3000.<m> ]; offsets [ 0.<m> .. 130.<m> .. 1500.<m> ]; record 0.<s> 1.<s>; noiseRms 0.02 }) seed earthA)[0]
               let changed = Gather(Seq.rev gather.Headers |> Seq.toArray, gather.Time, gather.Samples |> Array.chunkBySize gather.Time.Count |> Array.rev |> Array.concat |> Array.map ((*) (float32 -(10. ** power))))
               let values (traces: Gather) =
                   let panel = Semblance.panel (SemblanceOptions(Ab = ab, Window = 0.04, Velocities = [| 1500.; 2000.; 3000. |])) traces
@@ -112,7 +115,7 @@ let semblance =
           test "line A has its four events and no others, and NMO flattens them" {
               let gather = lineA.Value.Gather 110
               let picks = Semblance.panel Semblance.defaults gather |> Semblance.picks
-              let truth = [ for i in 1..4 -> (Rays.attributes i [ 4000.<m> ] modelA).Head.T0 ]
+              let truth = [ for i in 1..4 -> (Rays.attributes i [ 4000.<m> ] earthA).Head.T0 ]
               same 4 picks.Length
               List.iter (hasPick picks) (List.zip truth [ 2000.; 2111.; 2360.; 2370. ])
               let flat = Semblance.nmo picks gather
@@ -140,28 +143,28 @@ let semblance =
 let crsStack =
     testList
         "the CRS stack"
-        [ test "line A has its true attributes" { attributesHold 1. "line A" modelA crsA.Value }
+        [ test "line A has its true attributes" { attributesHold 1. "line A" earthA crsA.Value }
           test "so has an anticline" { attributesHold 1. anticline.Name anticline.Earth anticlineCrs.Value }
           test "so has a syncline" { attributesHold 1. trough.Name trough.Earth troughCrs.Value }
           test "the thesis's search finds them too, less sharply" {
-              attributesHold 4. "the thesis's search" modelA (Crs.search quiet (crs { refinement CrsRefinement.Thesis }) lineA.Value)
+              attributesHold 4. "the thesis's search" earthA (Crs.search quiet (crs { refinement CrsRefinement.Thesis }) lineA.Value)
           }
           test "30 m of relief gives the attributes of the flat twin" {
               let hilly = LineSurvey(surveyA.Stations, surveyA.Offsets, false, Recording(surveyA.Recording.Wavelet, SignalToNoise = 3.), Topography = Spline([| 0. .. 100. .. 8000. |], [| for x in 0. .. 100. .. 8000. -> 15. * sin (x / 260.) |]))
-              let sections = Line.model hilly 2 modelA |> Line.traces |> searchSmall
+              let sections = Line.model hilly 2 earthA |> Line.traces |> searchSmall
               noted [ "from -15.0 to 15.0 m"; "datum at 0 m" ] sections.Line.Notes
-              attributesHold 2. "relief" modelA sections
+              attributesHold 2. "relief" earthA sections
           }
           test "the deepest event has twice the signal-to-noise ratio of the CMP stack, and partial stacks double a gather's" {
               let line = lineA.Value
-              let events = trueEvents 4 modelA line
+              let events = trueEvents 4 earthA line
               // The noise is taken between the second and third events, and below the fourth.
               let ratio (section: Gather) =
                   List.average [ for bin, pick in events -> sampleAt section bin pick.T0 ]
                   / rms [ for bin, pick in events do for lag in [ -0.12 .. 0.004 .. -0.08 ] @ [ 0.08..0.004..0.24 ] -> sampleAt section bin (pick.T0 + lag) ]
               let cmp = Gather.Join(VelocityAnalysis(line.Count, fun bin -> line.Gather bin).Stack())
               within 0.5 "CMP over CRS signal-to-noise" (ratio cmp / ratio (Crs.section CrsSection.Stack crsA.Value))
-              let clean = (Line.model surveyA 0 modelA)[80]
+              let clean = (Line.model surveyA 0 earthA)[80]
               let error (gather: Gather) = rms (Array.map2 (fun a b -> float (a - b)) gather.Samples clean.Samples)
               within 0.5 "the error of partial stacks over the gather's" (error (Crs.partialStacks 3250.<m> crsA.Value) / error (line.Gather 80))
           }
@@ -170,19 +173,23 @@ let crsStack =
               let geometry = survey { midpoints [ 1000.<m> .. 20.<m> .. 2000.<m> ]; offsets [ 100.<m> .. 50.<m> .. 1200.<m> ]; record 0.6<s> 1.5<s>; noiseRms 0.007 }
               let a, b = Line.traces (Line.model geometry 1 (plane 0.35)), Line.traces (Line.model geometry 2 (plane -0.2))
               let sections = searchSmall (Gather(a.Headers, a.Time, Array.map2 (+) a.Samples b.Samples))
-              let stack = Crs.section CrsSection.Stack sections
+              let atZeroOffset = LineSurvey(geometry.Stations, [| 0. |], false, Recording(geometry.Recording.Wavelet, Delay = 0.6, Length = 1.5))
+              let clean (slope: float) = (Line.traces (Line.model atZeroOffset 0 (plane slope))).Samples |> Array.map float
+              let stack = Array.map float (Crs.section CrsSection.Stack sections).Samples
+              // Each event's share of the stack, by least squares. Rpp falls a little with offset.
+              let shares = MathNet.Numerics.Fit.MultiDim(Array.transpose [ clean 0.35; clean -0.2 ], stack, false)
+              allNear 0.15 [ 0.95; 0.95 ] shares
 
               for slope in [ 0.35; -0.2 ] do
                   for pick in Rays.attributes 1 [ 1300.<m> .. 20.<m> .. 1800.<m> ] (plane slope) do
                       let bin = sections.Line.BinAt pick.X0
                       Expect.exists (sections.EventsAt bin) (fun (struct (found, _, size)) -> abs (found.T0 - pick.T0) < 0.008 && abs (found.Beta0 - pick.Beta0) < 0.03 && size > 0.04) $"an event at {pick}"
-                      ignore<Gather> stack
           }
           test "mirroring the line negates β0, and threads change nothing" {
               let mirror _ (h: TraceHeader) = TraceHeader(Offset = -h.Offset, SourceX = 9000. - h.SourceX, ReceiverX = 9000. - h.ReceiverX)
               let forwards, backwards = searchSmall small.Value, searchSmall (withHeaders mirror small.Value)
               let a, b = Crs.section CrsSection.Beta0 forwards, Crs.section CrsSection.Beta0 backwards
-              for pick in [ 1; 2 ] |> List.collect (fun i -> Rays.attributes i (Seq.map ((*) 1.<m>) forwards.Line.X) modelA) do
+              for pick in [ 1; 2 ] |> List.collect (fun i -> Rays.attributes i (Seq.map ((*) 1.<m>) forwards.Line.X) earthA) do
                   let bin = forwards.Line.BinAt pick.X0
                   near 0.02 (sampleAt a bin pick.T0) -(sampleAt b (a.Count - 1 - bin) pick.T0)
               let alone = Crs.search { quiet with Backend = Backend.Threads 1 } Crs.defaults forwards.Line
@@ -191,7 +198,7 @@ let crsStack =
           test "a line that runs diagonally, with dead and missing traces, gives the same attributes" {
               let turn (i: int) (h: TraceHeader) =
                   TraceHeader(Offset = h.Offset, SourceX = 5e5 + 0.6 * h.SourceX, SourceY = 6e6 - 0.8 * h.SourceX, ReceiverX = 5e5 + 0.6 * h.ReceiverX, ReceiverY = 6e6 - 0.8 * h.ReceiverX, IsDead = (i % 7 = 3 || i / 12 = 10))
-              let sections, pick = searchSmall (withHeaders turn small.Value), (Rays.attributes 2 [ 3200.<m> ] modelA).Head
+              let sections, pick = searchSmall (withHeaders turn small.Value), (Rays.attributes 2 [ 3200.<m> ] earthA).Head
               noted [ "marked as dead"; "-53.1°" ] sections.Line.Notes
               same 32 sections.Line.Count
               near 0.5 (Double.RadiansToDegrees pick.Beta0) (sampleAt (Crs.section CrsSection.Beta0 sections) 15 pick.T0)

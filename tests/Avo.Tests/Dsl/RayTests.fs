@@ -64,7 +64,7 @@ let rays =
                       near (0.005 * max floor (abs e)) e a
 
               for index, horizon in List.indexed (items "horizons" truth) do
-                  let picks = Rays.attributes (index + 1) [ for x in numbers "x0" horizon -> x * 1.<m> ] modelA
+                  let picks = Rays.attributes (index + 1) [ for x in numbers "x0" horizon -> x * 1.<m> ] earthA
                   allNear 5e-5 (numbers "t0" horizon) (picks |> List.map _.T0)
                   relative 0. (numbers "k_nip" horizon) (picks |> List.map _.Knip)
                   // These two pass through zero.
@@ -74,7 +74,7 @@ let rays =
               for point in items "ava" truth do
                   let rays =
                       [ for m, offset in List.zip (numbers "midpoint" point) (numbers "offset" point) ->
-                            one (m - offset / 2.) (m + offset / 2.) modelA |> List.find (fun ray -> ray.Interface = point.GetProperty("interface").GetInt32()) ]
+                            one (m - offset / 2.) (m + offset / 2.) earthA |> List.find (fun ray -> ray.Interface = point.GetProperty("interface").GetInt32()) ]
                   allNear 5e-5 (numbers "time" point) (rays |> List.map _.Time)
                   relative 0. (numbers "spreading" point) (rays |> List.map _.Spreading)
                   relative 0. (numbers "transmission" point) (rays |> List.map _.Transmission)
@@ -84,7 +84,7 @@ let rays =
               let recorded = Seismic.read (shared "data/prestack/line-a.sgy")
 
               for reflector in 1..4 do
-                  let ours = (Line.modelOnly [ reflector ] surveyA 0 modelA).Gathers Avo.Core.Numerics.Work.AllCores |> Seq.map _.Samples |> Array.concat
+                  let ours = (Line.modelOnly [ reflector ] surveyA 0 earthA).Gathers Avo.Core.Numerics.Work.AllCores |> Seq.map _.Samples |> Array.concat
                   let dot (other: float32[]) = Array.fold2 (fun sum a b -> sum + float a * float b) 0. ours other
                   near 0.02 1. (dot recorded.Samples / dot ours)
           }

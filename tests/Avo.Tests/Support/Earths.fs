@@ -20,7 +20,7 @@ let layered (rocks: (float * float * float * float) list) (bottoms: Surface list
                   RockDepth = Some 0.<m>
                   Base = if i < bottoms.Length then Bottom bottoms[i] else Unbounded } ]
 
-let modelA =
+let earthA =
     layered
         [ 2000., 0., 2., 2050.; 2300., 0., 1.95, 2150.; 2150., 0.5, 1.9, 2280.; 2650., 0., 1.65, 2100.; 3050., 0., 1.55, 2250. ]
         (List.map

@@ -22,13 +22,18 @@ public sealed class BestMoveouts
     {
         var (first, count) = bins.GetOffsetAndLength(line.Count);
         Guard.Within(halfWindow, 0, 10_000, "The number of samples in half the window");
-        return (work ?? Work.AllCores).Map("scan", count, i =>
+        const int Piece = 3;
+        return [.. (work ?? Work.AllCores).Map("scan", (count + Piece - 1) / Piece, piece =>
         {
-            double x0 = line.X[first + i];
-            var best = new BestMoveouts(line.Time.Count);
-            best.Try(new(line.Time, halfWindow), line.Between(x0 - aperture, x0 + aperture), x0, trials);
-            return best;
-        });
+            double[] centres = [.. line.X.Skip(first + piece * Piece).Take(Math.Min(Piece, count - piece * Piece))];
+            var (scan, near) = (new MoveoutScan(line.Time, halfWindow), line.Between(centres[0] - aperture, centres[^1] + aperture));
+            return Array.ConvertAll(centres, x0 =>
+            {
+                var best = new BestMoveouts(line.Time.Count);
+                best.Try(scan, Array.FindAll(near, trace => Math.Abs(trace.Station.Midpoint - x0) <= aperture + 1e-3), x0, trials);
+                return best;
+            });
+        }).SelectMany(some => some)];
     }
 
     /// <summary>Its index among the trials, at one sample.</summary>

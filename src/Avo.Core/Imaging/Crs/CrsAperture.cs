@@ -10,6 +10,7 @@ internal sealed class CrsAperture
     private readonly CrsPlan _plan;
     private readonly LineTrace[] _near, _chosen;
     private readonly float[] _windows, _stack, _sourceHeights, _receiverHeights, _signs;
+    private readonly double[] _furthest;
     private readonly int _length, _stride;
 
     /// <summary>Chooses from the given traces, on one thread.</summary>
@@ -17,6 +18,8 @@ internal sealed class CrsAperture
     {
         (_plan, _near, _chosen, _length) = (plan, near, new LineTrace[near.Length], 2 * plan.HalfWindow + 1);
         _stride = Floats.Whole(_length);
+        double furthest = double.NegativeInfinity;
+        _furthest = Array.ConvertAll(near, trace => furthest = Math.Max(furthest, trace.Station.Midpoint));
         float[] Column() => new float[Floats.Whole(near.Length)];
         (M, H, Times, _sourceHeights, _receiverHeights, _signs) = (Column(), Column(), Column(), Column(), Column(), Column());
         (_windows, _stack) = (new float[near.Length * _stride], new float[_stride]);
@@ -47,7 +50,9 @@ internal sealed class CrsAperture
     public void Choose(double x0, double reach, double leastHalfOffset, double mostHalfOffset, double source = double.NaN)
     {
         int count = 0;
-        foreach (var trace in _near)
+        // The traces are in order of their bins, so a midpoint is out of order by less than one bin.
+        int first = Interpolation.FirstAtOrAbove(_furthest, x0 - reach), end = Interpolation.FirstAtOrAbove(_furthest, x0 + reach + 1.01 * _plan.Line.Spacing);
+        foreach (var trace in _near.AsSpan(first..end))
         {
             var (midpoint, half, sourceHeight, receiverHeight) = trace.Station;
             if (Math.Abs(midpoint - x0) > reach || Math.Abs(half) > mostHalfOffset || Math.Abs(half) < leastHalfOffset || Math.Abs(midpoint - half - source) > _plan.Line.Spacing / 2)

@@ -13,6 +13,12 @@ internal readonly record struct CrsEvent(double T0, double A, double B, double C
     /// <summary>The stack at T0.</summary>
     public float Amplitude { get; init; }
 
+    /// <summary>What the scatter of the traces gives as the sd of T0; 0 if it was not estimated.</summary>
+    public float TimeSd { get; init; }
+
+    /// <summary>The same for C.</summary>
+    public float CurvatureSd { get; init; }
+
     public double Time(double m, double h) => Math.Sqrt(Math.Pow(T0 + A * m, 2) + m * m * (B + F * m) + h * h * (C + m * (D + G * m) + E * h * h));
 
     /// <summary>Its slope in s/m at zero offset, some way along the line.</summary>

@@ -105,24 +105,30 @@ internal sealed class CrsEventFinder
         return Best(Enumerable.Range(-8, 17).Select(i => curved with { B = curved.B + i * _curvatures[1] / 8 }));
     }
 
-    // Where two events cross, the gather's own best velocity may be the other's, so those along the event are tried too.
+    // An event's gathers agree on its velocity, and those of noise do not. Where two events cross, the gathers may show both velocities.
     private CrsEvent? WithVelocity(int bin, CrsEvent peak)
     {
         var line = _plan.Line;
         double x0 = line.X[bin];
-        int VelocityNear(double share)
+        double Curvature(int other)
         {
-            int other = line.BinAt(x0 + share * _plan.Aperture(peak.T0));
             double sample = (peak.Time(line.X[other] - x0, 0) - line.Time.Start) / line.Time.Dt;
-            return sample >= 0 && sample < line.Time.Count - 1 ? _midpoints[other].Velocity[(int)Math.Round(sample)] : -1;
+            return sample >= 0 && sample < line.Time.Count - 1 ? Moveout.OfVelocity(_plan.Velocities[_midpoints[other].Velocity[(int)Math.Round(sample)]]).C : double.NaN;
         }
-        (CrsEvent At, double Margin) Tried(int velocity)
+        double[] votes = [.. Enumerable.Range(-5, 11).Select(i => line.BinAt(x0 + i * _plan.Aperture(peak.T0) / 5)).Distinct().Select(Curvature).Where(double.IsFinite).Order()];
+        (CrsEvent? At, double Margin) best = default;
+        for (int first = 0, end, needed = Math.Max(2, (votes.Length + 2) / 3); first < votes.Length; first = end - first >= needed ? end : first + 1)
         {
-            var at = peak with { C = Moveout.OfVelocity(_plan.Velocities[velocity]).C };
+            double tolerance = 2 * peak.T0 * _plan.Period / 3 / Math.Pow(_plan.HalfOffset(peak with { C = votes[first] }), 2);
+            for (end = first; end < votes.Length && votes[end] - votes[first] < tolerance;)
+                end++;
+            if (end - first < needed)
+                continue;
+            var at = peak with { C = votes[(first + end) / 2] };
             _aperture.Choose(x0, at);
-            return (at, _aperture.Measure(at) - _refiner.Threshold() / 2);
+            if (_aperture.Measure(at) - _refiner.Threshold() / 2 is var margin && margin > best.Margin)
+                best = (at, margin);
         }
-        var (best, margin) = ((double[])[0, -0.5, 0.5, -1, 1]).Select(VelocityNear).Where(index => index >= 0).Distinct().Select(Tried).DefaultIfEmpty().MaxBy(trial => trial.Margin);
-        return margin > 0 ? best : null;
+        return best.At;
     }
 }

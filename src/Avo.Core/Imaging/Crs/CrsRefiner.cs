@@ -51,6 +51,9 @@ internal sealed class CrsRefiner(CrsPlan plan, CrsAperture aperture)
             return null;
         aperture.Project(aperture.Stack, _strengths);
         int count = aperture.Count;
+        // At the ends of a line only far offsets may be left, and they fit many pairs of time and velocity.
+        if (TensorPrimitives.Min(aperture.H.AsSpan(0, count)) > 0.7f * TensorPrimitives.Max(aperture.H.AsSpan(0, count)))
+            return null;
         float left = TensorPrimitives.Min(aperture.M.AsSpan(0, count)), span = TensorPrimitives.Max(aperture.M.AsSpan(0, count)) - left + 1e-3f, near = TensorPrimitives.Sum(aperture.H.AsSpan(0, count)) / count;
         Span<double> sums = stackalloc double[4], counts = stackalloc double[4];
         for (int i = 0; i < count; i++)
@@ -105,13 +108,20 @@ internal sealed class CrsRefiner(CrsPlan plan, CrsAperture aperture)
             step[j] = TensorPrimitives.Dot(_delays.AsSpan(0, n), _slopes[j].AsSpan(0, n)) - prior * x[j] * scales[j] / unit;
         }
         double[] pull = step.ToArray();
+        double Sd(double[] matrix, int term)
+        {
+            double[] column = new double[Terms];
+            column[term] = 1;
+            return SmallSystem.SolveDefinite(matrix, column) ? unit * Math.Sqrt(variance * column[term]) : double.PositiveInfinity;
+        }
+        var (timeSd, curvatureSd) = (Sd(normal.ToArray(), 0) / (2 * at.T0), Sd(normal.ToArray(), 3) / scales[3]);
         if (!SmallSystem.SolveDefinite(normal, step))
             return null;
         double moved = dt * Math.Sqrt(Math.Max(Filtering.Dot(step, pull), 0) / n), share = Math.Min(1, plan.Period / (8 * moved));
         for (int j = 0; j < Terms; j++)
             x[j] += share * step[j] * unit / scales[j];
         double t0 = Math.Sqrt(x[0]), a = x[1] / (2 * t0);
-        return t0 > 0 && x[3] > 0 ? (new(t0, a, x[2] - a * a, x[3], x[4], x[5], x[6], x[7]), moved) : null;
+        return t0 > 0 && x[3] > 0 ? (new(t0, a, x[2] - a * a, x[3], x[4], x[5], x[6], x[7]) { TimeSd = (float)timeSd, CurvatureSd = (float)curvatureSd }, moved) : null;
     }
 
     // Fills each trace's strength beside the stack, and that times its delay in samples. Returns the variance of those delays.

@@ -1,3 +1,5 @@
+using Avo.Core.Numerics;
+
 namespace Avo.Core.Imaging;
 
 /// <summary>Event-consistent smoothing: an event's attributes are averaged only with those of the same lobe of the same reflection.</summary>
@@ -28,13 +30,20 @@ internal static class CrsSmoothing
         }
         if (along.Count < 3)
             return at;
-        // A straight line, and not a mean, so that an event that ends is not biased by its trend.
-        double total = along.Sum(one => one.At.Coherence), centre = along.Sum(one => one.At.Coherence * one.M) / total, spread = along.Sum(one => one.At.Coherence * Math.Pow(one.M - centre, 2));
-        double Fitted(Func<CrsEvent, double> part) => along.Sum(one => one.At.Coherence * part(one.At) * (1 / total - centre * (one.M - centre) / spread));
+        // A straight line, and not a mean, so that an event that ends is not biased by its trend. Dip and curvature turn faster, and get a parabola.
+        double[] Weights(int terms)
+        {
+            double[] normal = [.. Enumerable.Range(0, terms * terms).Select(k => along.Sum(one => one.At.Coherence * Math.Pow(one.M / reach, k / terms + k % terms)))], first = new double[terms];
+            first[0] = 1;
+            SmallSystem.SolveDefinite(normal, first);
+            return [.. along.Select(one => one.At.Coherence * MathNet.Numerics.Polynomial.Evaluate(one.M / reach, first))];
+        }
+        double[] straight = Weights(2), curved = Weights(3);
+        double Fitted(Func<CrsEvent, double> part, double[]? weights = null) => along.Zip(weights ?? straight, (one, weight) => weight * part(one.At)).Sum();
         return at with
         {
-            A = Fitted(one => one.A),
-            B = Fitted(one => one.B),
+            A = Fitted(one => one.A, curved),
+            B = Fitted(one => one.B, curved),
             C = Fitted(one => one.C),
             D = Fitted(one => one.D),
             E = Fitted(one => one.E),
