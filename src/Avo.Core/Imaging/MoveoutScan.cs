@@ -97,10 +97,12 @@ internal sealed class MoveoutScan
                 Mark(TrendSum, first, last, trend);
                 Mark(TrendSquares, first, last, trend * trend);
             }
-            if (k >= 0 && !FitsTrend)
-                Add<T, Stretched>(trace, (float)shift, (float)k, first, last, trend);
+            // The margins are for rounding: T must rise from lane to lane, and by clearly less than a sample.
+            double latest = trace.To + LineTrace.Margin, slack = 5e-7 * latest * latest;
+            if (k > slack * latest / 4 && first + shift > slack && !FitsTrend)
+                AddStretched<T>(trace, (float)shift, (float)k, first, last);
             else
-                Add<T, General>(trace, (float)shift, (float)k, first, last, trend);
+                Add<T>(trace, (float)shift, (float)k, first, last, trend);
         }
         for (int row = Live; row <= (FitsTrend ? TrendSquares : Live); row++)
             Floats.Accumulate<T>(ref First(row), _time.Count);
@@ -114,32 +116,53 @@ internal sealed class MoveoutScan
         Unsafe.Add(ref First(row), last + 1) -= value;
     }
 
-    // In two loops, since a root followed by a load that depends on it is a chain too long for the processor to overlap.
+    // The usual case, in which T changes more slowly than t0.
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void Add<T, TCase>(LineTrace trace, float shift, float k, int first, int last, float trend) where T : unmanaged, IFloats<T> where TCase : struct
+    private void AddStretched<T>(LineTrace trace, float shift, float k, int first, int last) where T : unmanaged, IFloats<T>
+    {
+        ref float samples = ref MemoryMarshal.GetArrayDataReference(trace.Padded), sum = ref First(Sum), squares = ref First(Squares);
+        nint begin = first & -T.Count, end = last & -T.Count;
+        T start = trace.Start - LineTrace.Margin, square = k, u = T.Indices + (begin + shift), step = T.Count, kept = T.Max(u, first + shift);
+        // The root of the next vector is taken a turn early: the load that depends on it makes too long a chain for the processor to overlap.
+        T positions = T.Sqrt(T.MultiplyAdd(kept, kept, square)) - start;
+        for (nint i = begin; i <= end; i += T.Count)
+        {
+            T value = T.InterpolateNear(ref samples, positions);
+            u += step;
+            positions = T.Sqrt(T.MultiplyAdd(u, u, square)) - start;
+            Include(i == begin || i == end ? Within(value, i, first, last) : value, ref sum, ref squares, i);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void Add<T>(LineTrace trace, float shift, float k, int first, int last, float trend) where T : unmanaged, IFloats<T>
     {
         ref float samples = ref MemoryMarshal.GetArrayDataReference(trace.Padded), sum = ref First(Sum), squares = ref First(Squares), moment = ref First(Moment), positions = ref First(Positions);
-        T start = trace.Start - LineTrace.Margin, square = k == 0 ? 1e-20f : k, weight = trend, from = first, to = last, least = first + shift, most = last + shift;
         nint begin = first & -T.Count, end = last & -T.Count;
-        T u = T.Indices + (begin + shift);
+        T start = trace.Start - LineTrace.Margin, square = k, weight = trend, least = first + shift, most = last + shift, u = T.Indices + (begin + shift);
         for (nint i = begin; i <= end; i += T.Count, u += T.Count)
         {
-            T kept = T.Min(T.Max(u, least), most), time = T.MultiplyAdd(kept, kept, square);
-            Floats.Store(T.Sqrt(typeof(TCase) == typeof(General) ? T.Max(time, 1e-20f) : time) - start, ref positions, i);
+            T kept = T.Min(T.Max(u, least), most);
+            Floats.Store(T.Sqrt(T.Max(T.MultiplyAdd(kept, kept, square), 0)) - start, ref positions, i);
         }
         for (nint i = begin; i <= end; i += T.Count)
         {
-            // A little early, as rounding can put a later lane just before the first.
-            int whole = float.ConvertToIntegerNative<int>(Unsafe.Add(ref positions, i) - 0.002f);
-            T ahead = Floats.Load<T>(ref positions, i) - whole;
-            T value = typeof(TCase) == typeof(General) ? Floats.InterpolateWide(ref Unsafe.Add(ref samples, whole), ahead) : Floats.InterpolateNear(ref Unsafe.Add(ref samples, whole), ahead);
-            if (i == begin || i == end)
-                value = T.IfAtLeast(T.Indices + i, from, T.IfAtLeast(to, T.Indices + i, value, 0), 0);
-            Floats.Store(Floats.Load<T>(ref sum, i) + value, ref sum, i);
-            Floats.Store(T.MultiplyAdd(value, value, Floats.Load<T>(ref squares, i)), ref squares, i);
-            if (typeof(TCase) == typeof(General))
+            int whole = float.ConvertToIntegerNative<int>(Unsafe.Add(ref positions, i));
+            T value = Floats.InterpolateWide(ref Unsafe.Add(ref samples, whole), Floats.Load<T>(ref positions, i) - whole);
+            Include(value = i == begin || i == end ? Within(value, i, first, last) : value, ref sum, ref squares, i);
+            if (FitsTrend)
                 Floats.Store(T.MultiplyAdd(value, weight, Floats.Load<T>(ref moment, i)), ref moment, i);
         }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static T Within<T>(T value, nint i, int first, int last) where T : unmanaged, IFloats<T> => T.IfAtLeast(T.Indices, first - i, T.IfAtLeast(last - i, T.Indices, value, 0), 0);
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Include<T>(T value, ref float sum, ref float squares, nint i) where T : unmanaged, IFloats<T>
+    {
+        Floats.Store(Floats.Load<T>(ref sum, i) + value, ref sum, i);
+        Floats.Store(T.MultiplyAdd(value, value, Floats.Load<T>(ref squares, i)), ref squares, i);
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
@@ -169,9 +192,4 @@ internal sealed class MoveoutScan
             Floats.Store(T.IfAtLeast(Floats.Load<T>(ref live, i), LeastFold, ratio, 0), ref First(Result), i);
         }
     }
-
-    /// <summary>Plain semblance where T changes no faster than t0.</summary>
-    private struct Stretched;
-
-    private struct General;
 }

@@ -28,6 +28,15 @@ internal readonly struct Floats4(Vector128<float> value) : IFloats<Floats4>
     [MethodImpl(AggressiveInlining)] public static Floats4 Permute(Floats4 values, Floats4 indices) => new(Vector128.ShuffleNative(values._value, Vector128.ConvertToInt32Native(indices._value)));
 
     [MethodImpl(AggressiveInlining)]
+    public static Floats4 InterpolateNear(ref float samples, Floats4 positions)
+    {
+        Vector128<int> wholes = Vector128.ConvertToInt32Native(positions._value), ahead = wholes - Vector128.Create(wholes.ToScalar());
+        ref float run = ref Unsafe.Add(ref samples, (uint)wholes.ToScalar());
+        Vector128<float> below = Vector128.ShuffleNative(Vector128.LoadUnsafe(ref run), ahead), above = Vector128.ShuffleNative(Vector128.LoadUnsafe(ref run, 1), ahead);
+        return new(Vector128.MultiplyAddEstimate(positions._value - Vector128.Floor(positions._value), above - below, below));
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static Floats4 IfAtLeast(Floats4 a, Floats4 b, Floats4 then, Floats4 otherwise) =>
         new(Vector128.ConditionalSelect(Vector128.GreaterThanOrEqual(a._value, b._value), then._value, otherwise._value));
 }
@@ -55,6 +64,15 @@ internal readonly struct Floats8(Vector256<float> value) : IFloats<Floats8>
     [MethodImpl(AggressiveInlining)] public static Floats8 Permute(Floats8 values, Floats8 indices) => new(Vector256.ShuffleNative(values._value, Vector256.ConvertToInt32Native(indices._value)));
 
     [MethodImpl(AggressiveInlining)]
+    public static Floats8 InterpolateNear(ref float samples, Floats8 positions)
+    {
+        Vector256<int> wholes = Vector256.ConvertToInt32Native(positions._value), ahead = wholes - Vector256.Create(wholes.ToScalar());
+        ref float run = ref Unsafe.Add(ref samples, (uint)wholes.ToScalar());
+        Vector256<float> below = Vector256.ShuffleNative(Vector256.LoadUnsafe(ref run), ahead), above = Vector256.ShuffleNative(Vector256.LoadUnsafe(ref run, 1), ahead);
+        return new(Vector256.MultiplyAddEstimate(positions._value - Vector256.Floor(positions._value), above - below, below));
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static Floats8 IfAtLeast(Floats8 a, Floats8 b, Floats8 then, Floats8 otherwise) =>
         new(Vector256.ConditionalSelect(Vector256.GreaterThanOrEqual(a._value, b._value), then._value, otherwise._value));
 }
@@ -74,20 +92,20 @@ internal readonly struct Floats16(Vector512<float> value) : IFloats<Floats16>
     [MethodImpl(AggressiveInlining)] public static Floats16 operator *(Floats16 a, Floats16 b) => new(a._value * b._value);
     [MethodImpl(AggressiveInlining)] public static Floats16 operator /(Floats16 a, Floats16 b) => new(a._value / b._value);
     [MethodImpl(AggressiveInlining)] public static Floats16 MultiplyAdd(Floats16 a, Floats16 b, Floats16 c) => new(Vector512.MultiplyAddEstimate(a._value, b._value, c._value));
+    [MethodImpl(AggressiveInlining)] public static Floats16 Sqrt(Floats16 a) => new(Vector512.Sqrt(a._value));
     [MethodImpl(AggressiveInlining)] public static Floats16 Floor(Floats16 a) => new(Vector512.Floor(a._value));
     [MethodImpl(AggressiveInlining)] public static Floats16 Min(Floats16 a, Floats16 b) => new(Vector512.MinNative(a._value, b._value));
     [MethodImpl(AggressiveInlining)] public static Floats16 Max(Floats16 a, Floats16 b) => new(Vector512.MaxNative(a._value, b._value));
     [MethodImpl(AggressiveInlining)] public static bool AllAtLeast(Floats16 a, Floats16 b) => Vector512.GreaterThanOrEqualAll(a._value, b._value);
     [MethodImpl(AggressiveInlining)] public static Floats16 Permute(Floats16 values, Floats16 indices) => new(Vector512.ShuffleNative(values._value, Vector512.ConvertToInt32Native(indices._value)));
 
-    // An estimate and one step of Newton's method are as accurate as the instruction, and several times as fast.
     [MethodImpl(AggressiveInlining)]
-    public static Floats16 Sqrt(Floats16 a)
+    public static Floats16 InterpolateNear(ref float samples, Floats16 positions)
     {
-        if (!Avx512F.IsSupported)
-            return new(Vector512.Sqrt(a._value));
-        Vector512<float> inverse = Avx512F.ReciprocalSqrt14(a._value), root = a._value * inverse;
-        return new(Avx512F.FusedMultiplyAdd(Avx512F.FusedMultiplyAddNegated(root, root, a._value), inverse * 0.5f, root));
+        Vector512<int> wholes = Vector512.ConvertToInt32Native(positions._value), ahead = wholes - Vector512.Create(wholes.ToScalar());
+        ref float run = ref Unsafe.Add(ref samples, (uint)wholes.ToScalar());
+        Vector512<float> below = Vector512.ShuffleNative(Vector512.LoadUnsafe(ref run), ahead), above = Vector512.ShuffleNative(Vector512.LoadUnsafe(ref run, 1), ahead);
+        return new(Vector512.MultiplyAddEstimate(Avx512DQ.IsSupported ? Avx512DQ.Reduce(positions._value, 1) : positions._value - Vector512.Floor(positions._value), above - below, below));
     }
 
     [MethodImpl(AggressiveInlining)]

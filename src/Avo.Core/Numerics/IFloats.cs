@@ -15,14 +15,15 @@ internal interface IFloats<T> where T : unmanaged, IFloats<T>
     static abstract T operator *(T a, T b);
     static abstract T operator /(T a, T b);
     static abstract T MultiplyAdd(T a, T b, T c);
-
-    /// <summary>The root of values above zero.</summary>
     static abstract T Sqrt(T a);
     static abstract T Floor(T a);
     static abstract T Min(T a, T b);
     static abstract T Max(T a, T b);
     static abstract bool AllAtLeast(T a, T b);
     static abstract T IfAtLeast(T a, T b, T then, T otherwise);
+
+    /// <summary>Linear interpolation at positive positions that rise by less than 1 from lane to lane. Permuting one short run is far faster than gathering.</summary>
+    static abstract T InterpolateNear(ref float samples, T positions);
 
     /// <summary>The values at whole indices. Where an index is out of range, the result depends on the processor.</summary>
     static abstract T Permute(T values, T indices);
@@ -46,15 +47,7 @@ internal static class Floats
     [MethodImpl(AggressiveInlining)]
     public static void Store<T>(T value, ref float first, nint index) where T : unmanaged => Unsafe.WriteUnaligned(ref Unsafe.As<float, byte>(ref Unsafe.Add(ref first, index)), value);
 
-    /// <summary>Linear interpolation at positions from 0 to the width. Permuting one short run is far faster than gathering.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static T InterpolateNear<T>(ref float samples, T positions) where T : unmanaged, IFloats<T>
-    {
-        T index = T.Min(T.Floor(positions), T.Count - 1), below = T.Permute(Load<T>(ref samples, 0), index);
-        return T.MultiplyAdd(positions - index, T.Permute(Load<T>(ref samples, 1), index) - below, below);
-    }
-
-    /// <summary>The same at positions below twice the width.</summary>
+    /// <summary>Linear interpolation at positions from 0 to below twice the width.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T InterpolateWide<T>(ref float samples, T positions) where T : unmanaged, IFloats<T>
     {
