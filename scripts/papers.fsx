@@ -1,6 +1,6 @@
 // The tables and figures of the works that we implement, each printed value beside ours
 #load "avo.fsx"
-#load "papers/report.fsx" "papers/santos.fsx" "papers/quadratic.fsx" "papers/gomes.fsx" "papers/silva.fsx"
+#load "papers/report.fsx" "papers/santos.fsx" "papers/quadratic.fsx" "papers/gomes.fsx" "papers/silva.fsx" "papers/biloti.fsx"
 
 open Avo
 
@@ -8,7 +8,8 @@ let works =
     [ "santos", Santos.reproduce
       "quadratic", QuadraticThesis.reproduce
       "gomes", Gomes.reproduce
-      "silva", Silva.reproduce ]
+      "silva", Silva.reproduce
+      "biloti", Biloti.reproduce ]
 
 let usage =
     $"""

@@ -14,7 +14,7 @@ module internal ImagingPanels =
             Array.init xs.Length ((+) 1 >> float), "Trace"
 
     /// A section in colour. Gaps in the line stay blank.
-    let section (map: IColormap) (range: float * float) (label: string) (down: string) (value: int -> float) (traces: Gather) : Panel =
+    let section (map: IColormap) (range: float * float) (label: string) (down: string, scale: float) (value: int -> float) (traces: Gather) : Panel =
         let xs, across = positions traces
         let step = xs |> Array.pairwise |> Array.fold (fun least (a, b) -> min least (b - a)) infinity
         let count = if xs.Length > 1 then min (int (round ((Array.last xs - xs[0]) / step)) + 1) (20 * xs.Length) else 1
@@ -22,11 +22,11 @@ module internal ImagingPanels =
         let columns = Array.create count -1
         xs |> Array.iteri (fun i x -> columns[int (round ((x - xs[0]) / max 1e-9 (Array.last xs - xs[0]) * float (count - 1)))] <- i)
         let at (column: int) (sample: int) = if columns[column] < 0 then nan else value (columns[column] * traces.Time.Count + sample)
-        Draw.panel 760 480 across down (SectionPanels.traces map range label grid (traces.Time.ToArray()) at)
+        Draw.panel 760 480 across down (SectionPanels.traces map range label grid (Array.map ((*) scale) (traces.Time.ToArray())) at)
 
-    let amplitudes (down: string) (traces: Gather) : Panel =
+    let amplitudes (down: string) (scale: float) (traces: Gather) : Panel =
         let clip = SectionPanels.clip traces.Samples
-        section Draw.diverging (-clip, clip) "Amplitude" down (Array.get traces.Samples >> float) traces
+        section Draw.diverging (-clip, clip) "Amplitude" (down, scale) (Array.get traces.Samples >> float) traces
 
     /// A panel with more drawn on it, within the same limits.
     let over (more: Plot -> unit) (panel: Panel) : Panel =
@@ -45,7 +45,7 @@ module ImagingPlots =
     [<RequireQualifiedAccess>]
     module Plot =
         /// A stacked section in colour.
-        let stack (section: Gather) : Figure = Draw.single "" (ImagingPanels.amplitudes "Time (s)" section)
+        let stack (section: Gather) : Figure = Draw.single "" (ImagingPanels.amplitudes "Time (s)" 1. section)
 
         /// Semblance against velocity and time, with its picks.
         let semblance (panel: VelocityPanel) : Figure =
@@ -69,15 +69,15 @@ module ImagingPlots =
                 let shown = Array.map2 (fun c value -> if c > least then float32 scale * value else nanf) coherence traces.Samples
                 let clip = SectionPanels.clip shown
                 let map, range = if which = CrsSection.Knip then Draw.sequential, (0., clip) else Draw.diverging, (-clip, clip)
-                ImagingPanels.section map range label "Time (s)" (Array.get shown >> float) traces
+                ImagingPanels.section map range label ("Time (s)", 1.) (Array.get shown >> float) traces
                 |> ImagingPanels.over (fun plot -> plot.DataBackground.Color <- Color.FromHex "#d8d8d8")
 
             { Title = ""
               Rows =
                 List.chunkBySize
                     2
-                    [ ImagingPanels.amplitudes "Time (s)" (section CrsSection.Stack)
-                      ImagingPanels.section Draw.sequential (0., 1.) "Coherence" "Time (s)" (Array.get coherence >> float) (section CrsSection.Coherence)
+                    [ ImagingPanels.amplitudes "Time (s)" 1. (section CrsSection.Stack)
+                      ImagingPanels.section Draw.sequential (0., 1.) "Coherence" ("Time (s)", 1.) (Array.get coherence >> float) (section CrsSection.Coherence)
                       attribute CrsSection.Beta0 "β0 (°)" 1.
                       attribute CrsSection.Knip "K_NIP (1/km)" 1000.
                       attribute CrsSection.Kn "K_N (1/km)" 1000. ] }

@@ -57,3 +57,27 @@ let crs () : unit =
     onOneAndTwoCores peer (fun work ->
         use file = Seismic.openFile input.Path
         BestMoveouts.Scan(Prestack.line 2000.<m / s> file, System.Range.All, 125., trials, 2, work) |> ignore<BestMoveouts[]>)
+
+let migration () : unit =
+    use input = lineA 0 221
+    use folder = new Scratch("")
+    let rays = Model.toRays earthA
+    System.IO.Directory.CreateDirectory folder.Path |> ignore<System.IO.DirectoryInfo>
+    let velocities = [| for x in 0. .. 50. .. 8000. do for z in 0. .. 25. .. 2500. -> float32 (1. / List.average [ for dz in -50. .. 10. .. 50. -> 1. / rays.VelocityAt(x, z + dz) ]) |]
+    System.IO.File.WriteAllBytes($"{folder.Path}/v", System.Runtime.InteropServices.MemoryMarshal.AsBytes(System.ReadOnlySpan velocities))
+    let inFolder = $"cd '{folder.Path}' && \"$PEER\"/"
+
+    inFolder + "rayt2d vfile=v tfile=t dt=0.008 nt=300 fz=0 nz=101 dz=25 fx=0 nx=161 dx=50 fxs=0 nxs=81 dxs=100 aperx=2600 fa=-80 na=81 da=2 2>/dev/null"
+    |> program "AVO_SU" "rayt2d, for the tables: not counted" 1
+    |> ignore<Peer option>
+
+    let peer =
+        inFolder
+        + "sukdmig2d ttfile=t fzt=0 nzt=101 dzt=25 fxt=0 nxt=161 dxt=50 fs=0 ns=81 ds=100 fzo=0 nzo=496 dzo=5 fxo=1250 nxo=221 dxo=25 "
+        + $"dxm=25 v0=2000 aperx=1500 angmax=60 offmax=3000 off0=0 noff=1 doff=99999 <'{input.Path}' >image 2>/dev/null"
+        |> program "AVO_SU" "sukdmig2d" 3
+
+    onOneAndTwoCores peer (fun work ->
+        use file = Seismic.openFile input.Path
+        let grid = MigrationOptions(Dz = 5., Depth = 2475., Aperture = 1500., WidestAngle = System.Math.PI / 3.)
+        DepthImage(Prestack.line 2000.<m / s> file, rays, grid, work) |> ignore<DepthImage>)

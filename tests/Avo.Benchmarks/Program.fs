@@ -14,7 +14,8 @@ let private benchmarks =
       "scaling", "Linear inversion from SEG-Y to SEG-Y, in a new process", GatherInversion.scaling
       "line", "A line of 501 shots × 151 traces × 4 s over three reflectors, to disk", Modelling.line
       "cmp", "CMP scan: 8,840 traces × 551 times × 201 velocities, reading included", Imaging.cmp
-      "crs", "CRS scan: 41 midpoints × 551 times × 125 trials, ±125 m, reading included", Imaging.crs ]
+      "crs", "CRS scan: 41 midpoints × 551 times × 125 trials, ±125 m, reading included", Imaging.crs
+      "migration", "8,840 traces onto 221 × 496 points, aperture 1,500 m and 60°, reading included", Imaging.migration ]
 
 [<EntryPoint>]
 let main (names: string[]) : int =

@@ -83,6 +83,11 @@ public sealed class PrestackLine : IPrintable
 
     internal bool HasRelief { get; }
 
+    internal OffsetClasses Offsets => field ??= new(_order.Select(trace => 2.0 * Math.Abs(_stations[trace].HalfOffset)), Fold);
+
+    /// <summary>The radius in m of the Fresnel zone at a two-way time in s, in rock of velocity v0.</summary>
+    public double FresnelRadius(double time) => V0 / 2 * Math.Sqrt(Math.Max(time, 0) * Period);
+
     /// <summary>The header of a section's trace at a bin.</summary>
     public TraceHeader Header(int bin) => _bins[bin];
 

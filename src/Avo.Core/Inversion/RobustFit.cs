@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using MathNet.Numerics.Statistics;
+using Avo.Core.Numerics;
 
 namespace Avo.Core.Inversion;
 
@@ -9,7 +9,7 @@ internal static class RobustFit
     /// <summary>What both losses keep of least squares' precision when the noise is Gaussian after all.</summary>
     public const double GaussianEfficiency = 0.95;
 
-    private const double HuberCorner = 1.345, CauchyWidth = 2.385, MedianToSd = 1.4826;
+    private const double HuberCorner = 1.345;
 
     /// <summary>The robust solution with its final weights, and the sd of a weighted residual.</summary>
     public static (Solution Solution, double Sd) From(Solution plain, bool noiseIsKnown, List<string> notes)
@@ -30,11 +30,11 @@ internal static class RobustFit
 
     private static (Solution Solution, double Spread) Settle(Misfit plain, double[] x, double? knownSd)
     {
-        double Weight(double z) => plain.Options.Loss == Loss.Huber ? Math.Min(1, HuberCorner / Math.Abs(z)) : 1 / (1 + Math.Pow(z / CauchyWidth, 2));
+        double Weight(double z) => plain.Options.Loss == Loss.Huber ? Math.Min(1, HuberCorner / Math.Abs(z)) : Robust.Weight(z);
         for (int pass = 1; ; pass++)
         {
             double[] residuals = plain.DataResiduals(x);
-            double spread = Math.Max(1e-14, MedianToSd * residuals.Select(Math.Abs).Median() / Math.Sqrt(1 - (double)x.Length / (residuals.Length + 1)));
+            double spread = Math.Max(1e-14, Robust.Sd(residuals) / Math.Sqrt(1 - (double)x.Length / (residuals.Length + 1)));
             var solution = Solvers.From(plain.Reweighted([.. plain.Weights.Zip(residuals, (w, r) => w * Math.Sqrt(Weight(r / (knownSd ?? spread))))]), x);
             if (pass == 100 || TensorPrimitives.Distance<double>(x, solution.Minimum.X) < 1e-9)
                 return (solution, spread);

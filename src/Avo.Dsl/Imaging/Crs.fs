@@ -95,6 +95,12 @@ module Crs =
     /// One section, with a trace for each midpoint.
     let section (which: CrsSection) (sections: CrsSections) : Gather = sections.Section which
 
+    /// At most 1,000 traces of the stack, evenly spread: enough for a figure.
+    let preview (run: Run) (sections: CrsSections) : Gather =
+        let line, every = sections.Line, 1 + (sections.Line.Count - 1) / 1000
+        let kept (bin: int, traces: float32[][]) = if bin % every = 0 then Some(Gather([| line.Header bin |], line.Time, traces[0])) else None
+        Run.withWork run (fun work -> sections.Traces work |> Seq.indexed |> Seq.choose kept |> Gather.Join)
+
     /// The gather nearest to x with less noise: each trace is stacked from its neighbours in midpoint and offset.
     let partialStacks (x: float<m>) (sections: CrsSections) : Gather = sections.PartialStacks(sections.Line.BinAt(float x))
 

@@ -75,3 +75,19 @@ module Stage =
     /// Crs.search as a stage.
     let crs (search: CrsSearch) : Pipeline<PrestackLine, CrsSections> =
         Pipeline.longStage "CRS" (fun work line -> CrsSections(line, search.Core, work))
+
+    /// Horizons.pick as a stage.
+    let pickHorizons (options: PickingOptions) : Pipeline<CrsSections, Horizons> =
+        Pipeline.stage "pick horizons" (Horizons.pick options)
+
+    /// Layers.strip as a stage.
+    let stripLayers (options: LayerOptions) : Pipeline<Horizons, VelocityModel> =
+        Pipeline.longStage "strip layers" (fun work horizons -> Avo.Core.Imaging.LayerStripping.Run(horizons, options, work))
+
+    /// Migration.run as a stage, on the line that the layers were found from.
+    let migrate (options: MigrationOptions) : Pipeline<VelocityModel, DepthImage> =
+        Pipeline.longStage "migrate" (fun work found -> DepthImage(Layers.lineOf found, found.Rays, options, work))
+
+    /// Ava.at as a stage, for each (interface, x).
+    let ava (points: (int * float<m>) list) : Pipeline<VelocityModel, AvaCurve list> =
+        Pipeline.stage "AVA" (fun found -> let picker = Ava.picker found in [ for reflector, x in points -> Ava.at reflector x picker ])

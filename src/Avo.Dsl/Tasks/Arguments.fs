@@ -95,6 +95,15 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
     member this.Numbers(name: string) : float list option =
         this.Text name |> Option.map (fun text -> [ for part in text.Split ',' -> toNumber name part ])
 
+    /// The pairs of an option written N:X,N:X, in which each N is a whole number.
+    member this.Pairs(name: string) : (int * float) list option =
+        let pair (text: string) =
+            match text.Split ':' |> Array.map (toNumber name) with
+            | [| index; value |] when Double.IsInteger index && abs index < 1e6 -> int index, value
+            | _ -> refuse $"--{name} has {Wording.Quoted text}, but must be a list such as 2:4200,3:4600."
+
+        this.Text name |> Option.map (fun text -> text.Split ',' |> Seq.map pair |> List.ofSeq)
+
     /// The meaning of an option that is one of some words.
     member this.Choice(name: string, choices: (string * 'T) list) : 'T option =
         this.Text name

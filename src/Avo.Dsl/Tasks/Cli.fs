@@ -88,6 +88,8 @@ module Cli =
                 body args output
                 stop.Token.ThrowIfCancellationRequested()
                 output.Commit()
+                if not output.Failures.IsEmpty then
+                    refuse (String.concat "\n" output.Failures)
 
             0
         with

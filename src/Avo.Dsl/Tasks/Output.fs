@@ -20,6 +20,8 @@ type private FiniteOrNull() =
 type Output internal (folder: string, inputs: string list) =
     let staging = Path.Combine(folder, $".partial-{Guid.NewGuid():N}")
 
+    let failures = ResizeArray<string>()
+
     // Follows links in every part of a path, so that two names of one file compare equal.
     let rec resolve (path: string) : string =
         match Path.GetDirectoryName path with
@@ -61,6 +63,11 @@ type Output internal (folder: string, inputs: string list) =
 
         guarded (fun () -> Directory.CreateDirectory staging |> ignore<DirectoryInfo>)
         Path.Combine(staging, name)
+
+    /// Reports bad input that spoils only part of the work. The other results are written, and the task then exits with 2.
+    member _.Fail(message: string) : unit = failures.Add message
+
+    member internal _.Failures: string list = List.ofSeq failures
 
     /// Writes a table as CSV.
     member this.Table(name: string, table: Table) : unit = Table.save (this.File name) table

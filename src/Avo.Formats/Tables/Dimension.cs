@@ -32,6 +32,8 @@ internal sealed class Dimension(string name, params Unit[] units)
     public static Dimension Density { get; } = new("density",
         new("kg/m3", 1, "kgm3 km3 km kgm kgperm3"), new("g/cm3", 1000, "gcm3 gcc gc3 gmcc gmcm3 grcc grcm3 gcm gml gpercc sg tm3 kgl"), new("lb/ft3", 16.018463373960138, "lbft3 lbmft3"));
 
+    public static Dimension Curvature { get; } = new("curvature", new("1/m", 1, "1m perm"), new("1/km", 1e-3, "1km perkm"));
+
     public static Dimension Time { get; } = new("time", new("s", 1, "s sec secs second seconds"), new("ms", 0.001, "ms msec millisecond milliseconds"));
 
     public static Dimension Angle { get; } = new("angle", new("deg", Math.PI / 180, "deg degs dega degree degrees o"), new("rad", 1, "rad radian radians"));
@@ -47,7 +49,7 @@ internal sealed class Dimension(string name, params Unit[] units)
 
     public Unit this[string symbol] => units.First(unit => unit.Symbol == symbol);
 
-    public static bool IsAnyUnit(string text) => new[] { Length, Velocity, Slowness, Density, Time, Angle, Modulus, None }.Any(dimension => dimension.Find(text) is not null);
+    public static bool IsAnyUnit(string text) => new[] { Length, Velocity, Slowness, Curvature, Density, Time, Angle, Modulus, None }.Any(dimension => dimension.Find(text) is not null);
 
     public Unit? Find(string spelling) => _bySpelling.GetValueOrDefault(Table.Key(spelling));
 

@@ -12,10 +12,8 @@ let private sampleAt (section: Gather) (trace: int) (time: float) =
     float section.Samples[trace * section.Time.Count + int (round ((time - section.Time.Start) / section.Time.Dt))]
 
 /// The true events of a reflector more than 500 m from the line's ends, where it has only one, with their bins.
-/// A line of shots ends where its midpoints lose their near offsets.
 let private trueEvents (reflector: int) (earth: Model) (line: PrestackLine) =
-    let hasNearTraces (bin: int) = (line.Gather bin).Headers |> Seq.exists (fun h -> abs h.Offset < line.ShortestOffset + 100.)
-    let first, last = line.X[Seq.find hasNearTraces [ 0 .. line.Count - 1 ]], line.X[Seq.findBack hasNearTraces [| 0 .. line.Count - 1 |]]
+    let first, last = ends line
     Rays.attributes reflector [ for x in line.X do if x > first + 500. && x < last - 500. then x * 1.<m> ] earth
     |> List.groupBy _.X0
     |> List.choose (snd >> List.tryExactlyOne)

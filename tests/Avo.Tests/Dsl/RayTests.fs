@@ -8,29 +8,29 @@ open Avo.Tests.Lines
 open Expecto
 
 let private one (source: float) (receiver: float) (earth: Model) = Rays.between (source * 1.<m>) [ receiver * 1.<m> ] earth
-let private ends = Generate.pair (Generate.number 1500. 3500.) (Generate.number -1200. 1200.)
+let private spans = Generate.pair (Generate.number 1500. 3500.) (Generate.number -1200. 1200.)
 let private flat (a: float) = layered [ 2000., a, 2., 2000.; 3200., 0., 1.8, 2300. ] [ Surface.level 1000.<m> ]
 
 [<Tests>]
 let rays =
     testList
         "rays along a line"
-        [ property "a plane under uniform rock gives the image source's time, distance and Rpp" ends (fun (x, offset) ->
+        [ property "a plane under uniform rock gives the image source's time, distance and Rpp" spans (fun (x, offset) ->
               let ray, distance = List.exactlyOne (one x (x + offset) (flat 0.)), Double.Hypot(offset, 2000.)
               allNear 1e-8 [ distance / 2000.; 1.; atan2 (abs offset) 2000. ] [ ray.Time; ray.Spreading / distance; ray.Angle ]
               let exact = Reflectivity.curve Exact PP [ Units.ofRadians ray.Angle ] (Model.topOf "layer 2" (flat 0.))
               nearComplex 1e-9 (exact.Values[0] / distance) ray.Amplitude)
-          property "a gradient gives the time of two circular arcs" (Generate.pair ends (Generate.number 0.01 0.9)) (fun ((x, offset), a) ->
+          property "a gradient gives the time of two circular arcs" (Generate.pair spans (Generate.number 0.01 0.9)) (fun ((x, offset), a) ->
               let chord = Double.Hypot(offset / 2., 1000.)
               near 1e-9 (4. / a * Math.Asinh(a * chord / (2. * sqrt (2000. * (2000. + 1000. * a))))) (List.exactlyOne (one x (x + offset) (flat a))).Time)
-          propertyOf 40 "a vanishing gradient gives the straight rays" ends (fun (x, offset) ->
+          propertyOf 40 "a vanishing gradient gives the straight rays" spans (fun (x, offset) ->
               let straight, bent = List.head (one x (x + offset) (flat 0.)), List.head (one x (x + offset) (flat 1e-9))
               allNear 1e-8 [ straight.Time; 1. ] [ bent.Time; bent.Spreading / straight.Spreading ])
-          propertyOf 40 "integrated rays equal analytic ones where both apply" ends (fun (x, offset) ->
+          propertyOf 40 "integrated rays equal analytic ones where both apply" spans (fun (x, offset) ->
               let integrated = flat 0.5 |> Model.update "layer 1" (fun l -> { l with Trend = Trend.ToBottom 2500.<m / s> })
               let a, b = List.head (one x (x + offset) (flat 0.5)), List.head (one x (x + offset) integrated)
               allNear 1e-8 [ a.Time; 1.; a.Reflection.Real ] [ b.Time; b.Spreading / a.Spreading; b.Reflection.Real ])
-          propertyOf 25 "time, spreading and amplitude are reciprocal" (Generate.pair Generate.seed ends) (fun (seed, (x, offset)) ->
+          propertyOf 25 "time, spreading and amplitude are reciprocal" (Generate.pair Generate.seed spans) (fun (seed, (x, offset)) ->
               let there, back = one x (x + offset) (randomModel seed), one (x + offset) x (randomModel seed)
               Expect.isGreaterThanOrEqual there.Length 3 "arrivals"
               allNear 1e-7 (there |> List.map _.Time) (back |> List.map _.Time)

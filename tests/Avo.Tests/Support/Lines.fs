@@ -98,3 +98,8 @@ let within (limit: float) (name: string) (value: float) =
     if not (isNull (Environment.GetEnvironmentVariable "AVO_FIGURES")) then
         eprintfn $"{name}: %.4g{value} (limit {limit})"
     Expecto.Expect.isLessThanOrEqual (abs value) limit name
+
+/// The x of a line's ends. A line of shots ends where its midpoints lose their near offsets.
+let ends (line: PrestackLine) =
+    let hasNearTraces (bin: int) = (line.Gather bin).Headers |> Seq.exists (fun h -> abs h.Offset < line.ShortestOffset + 100.)
+    line.X[Seq.find hasNearTraces [ 0 .. line.Count - 1 ]], line.X[Seq.findBack hasNearTraces [| 0 .. line.Count - 1 |]]

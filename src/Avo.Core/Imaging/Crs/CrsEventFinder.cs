@@ -35,10 +35,10 @@ internal sealed class CrsEventFinder
         double reach = (IsThesis ? 2 : 1) * plan.Reach + line.Spacing / 2, steepest = 2 * Math.Sin(plan.Options.SteepestAngle) / line.V0;
         _aperture = new(plan, line.Between(line.X[bins[0]] - reach, line.X[bins[^1]] + reach));
         (_refiner, _scan) = (new(plan, _aperture), new(line.Time, plan.HalfWindow) { Earliest = plan.Earliest, LeastFold = 3 });
-        // Neighbouring trials part by a fifth of a period at the edge. Curvatures reach half as far again as a diffraction's.
+        // Neighbouring trials part by a fifth of a period at the edge. Curvatures reach over twice a diffraction's.
         int dips = (int)Math.Ceiling(steepest * plan.Reach / (plan.Period / 5));
-        double widest = 6 / (line.V0 * line.V0), step = 2 * line.Time.End * plan.Period / (5 * plan.Reach * plan.Reach);
-        int curvatures = (int)Math.Clamp(Math.Round(widest / step), 4, 12);
+        double widest = 9 / (line.V0 * line.V0), step = 2 * line.Time.End * plan.Period / (5 * plan.Reach * plan.Reach);
+        int curvatures = (int)Math.Clamp(Math.Round(widest / step), 5, 14);
         _curvatures = [.. Enumerable.Range(-curvatures, 2 * curvatures + 1).Select(i => widest * i / curvatures).OrderBy(Math.Abs)];
         _dips = [.. Enumerable.Range(-dips - 1, 2 * dips + 3).Select(i =>
             (Array.ConvertAll(IsThesis ? [0] : _curvatures, b => new Moveout(steepest * i / dips, b, 0)), new BestMoveouts(line.Time.Count)))];

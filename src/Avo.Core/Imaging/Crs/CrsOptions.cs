@@ -88,7 +88,7 @@ internal sealed class CrsPlan
 
     public int[] Bins(int piece) => [.. Enumerable.Range(piece * BinsInPiece, Math.Min(BinsInPiece, Line.Count - piece * BinsInPiece))];
 
-    public double Aperture(double t0) => 1e-3 + (Options.Aperture ?? Math.Max(Line.V0 / 2 * Math.Sqrt(Math.Max(t0, 0) * Period), 3 * Line.Spacing));
+    public double Aperture(double t0) => 1e-3 + (Options.Aperture ?? Math.Max(Line.FresnelRadius(t0), 3 * Line.Spacing));
 
     /// <summary>The first t0 at which the aperture reaches a distance.</summary>
     public double Earliest(double distance) => Math.Abs(distance) <= Aperture(0) ? 0 : Math.Pow(2 * distance / Line.V0, 2) / Period;
