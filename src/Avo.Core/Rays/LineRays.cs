@@ -8,7 +8,14 @@ namespace Avo.Core.Rays;
 /// <param name="Beta0">The emergence angle in radians, positive where time grows with x.</param>
 /// <param name="Knip">The curvature in 1/m of the wave from a point source at the normal-incidence point.</param>
 /// <param name="Kn">The curvature in 1/m of the exploding reflector's wave, positive over a dome.</param>
-public readonly record struct CrsPick(double X0, double T0, double Beta0, double Knip, double Kn);
+public readonly record struct CrsPick(double X0, double T0, double Beta0, double Knip, double Kn)
+{
+    /// <summary>An offset in m near the end of those that K_NIP was measured on; 0 if it is not known.</summary>
+    public double FarOffset { get; init; }
+
+    /// <summary>What must be added to K_NIP, in 1/m, for its hyperbola to meet the event at that offset. The sum is far less noisy than either.</summary>
+    public double FarShift { get; init; }
+}
 
 /// <summary>Two-point rays between places on the surface of a 2.5-D model.</summary>
 public static class LineRays

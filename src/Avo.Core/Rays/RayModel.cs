@@ -69,6 +69,9 @@ public sealed class RayModel : IPrintable
     /// <inheritdoc/>
     public override string ToString() => $"{Counted(_layers.Length, "layer")} and {Counted(Reflectors, "reflector")}";
 
+    /// <summary>The layers above an interface, with no bottom to the last.</summary>
+    internal RayModel Above(int boundary) => new(_layers[..boundary], _interfaces[..boundary]);
+
     internal RayLayer Layer(int index) => _layers[index];
 
     internal Spline? Interface(int index) => index < _interfaces.Length ? _interfaces[index] : null;

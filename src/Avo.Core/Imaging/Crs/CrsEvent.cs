@@ -24,9 +24,12 @@ internal readonly record struct CrsEvent(double T0, double A, double B, double C
     /// <summary>Its slope in s/m at zero offset, some way along the line.</summary>
     public double Slope(double m) => ((T0 + A * m) * A + m * (B + 1.5 * F * m)) / Time(m, 0);
 
-    public CrsPick ToPick(double x0, double v0)
+    /// <summary>As attributes, given the longest half-offset in m that was fitted.</summary>
+    public CrsPick ToPick(double x0, double v0, double halfOffset = 0)
     {
         double sin = Math.Clamp(A * v0 / 2, -0.999, 0.999), scale = v0 / (2 * T0 * (1 - sin * sin));
-        return new(x0, T0, Math.Asin(sin), C * scale, B * scale);
+        // At this share of an even spread, the errors of C and E cancel.
+        double far = Math.Sqrt(6.0 / 7) * halfOffset;
+        return new(x0, T0, Math.Asin(sin), C * scale, B * scale) { FarOffset = 2 * far, FarShift = E * far * far * scale };
     }
 }

@@ -30,7 +30,7 @@ public static class HorizonPicker
         var kept = joined.Where(horizon => horizon.Sum(branch => branch.Nodes.Count) >= options.Coverage * line.Count)
             .OrderByDescending(horizon => horizon.Sum(branch => branch.Nodes.Sum(node => node.At.Coherence))).Take((int)Guard.Positive(options.Most, "The most horizons")).ToList();
         int passed = joined.Count(horizon => horizon.Sum(branch => branch.Nodes.Count) >= 0.1 * line.Count && !kept.Contains(horizon));
-        var picks = TopDown(kept).Select(horizon => horizon.SelectMany(branch => branch.Nodes.ConvertAll(node => node.At.ToPick(node.X0, line.V0)) is var raw && options.Smooth ? Horizons.Smooth(raw) : [.. raw]));
+        var picks = TopDown(kept).Select(horizon => horizon.SelectMany(branch => branch.Nodes.ConvertAll(node => node.At.ToPick(node.X0, line.V0, plan.HalfOffset(node.At))) is var raw && options.Smooth ? Horizons.Smooth(raw) : [.. raw]));
         return new(picks, line.V0) { Line = line, Notes = passed == 0 ? [] : [$"{Counted(passed, "shorter or weaker event")} had to be left out. A lower coverage takes in more."] };
     }
 
@@ -133,7 +133,7 @@ public static class HorizonPicker
                 return new(sound);
             IEnumerable<Node> Centred(Node node) => events[node.Bin].Where(other => other.Amplitude * node.At.Amplitude < 0 && Math.Abs(other.T0 - node.At.T0) < 0.75 * plan.Period && plan.SameDip(other.A, node.At.A, other.T0))
                 .OrderByDescending(other => Math.Abs(other.Amplitude)).Take(1)
-                .Select(other => node with { At = node.At with { T0 = (node.At.T0 + other.T0) / 2, A = (node.At.A + other.A) / 2, B = (node.At.B + other.B) / 2, C = (node.At.C + other.C) / 2 } });
+                .Select(other => node with { At = node.At with { T0 = (node.At.T0 + other.T0) / 2, A = (node.At.A + other.A) / 2, B = (node.At.B + other.B) / 2, C = (node.At.C + other.C) / 2, E = (node.At.E + other.E) / 2 } });
             return new([.. sound.SelectMany(Centred).Reverse()]);
         }
 

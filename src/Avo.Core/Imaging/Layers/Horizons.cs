@@ -12,7 +12,7 @@ public sealed class Horizons : IPrintable
         (Picks, V0) = ([.. picks.Select(horizon => horizon.ToArray())], Guard.Positive(v0, "The velocity at the surface", "m/s"));
         foreach (var (i, pick) in Picks.SelectMany((horizon, i) => horizon.Select(pick => (i, pick))))
         {
-            if (!(double.IsFinite(pick.X0 + pick.T0 + pick.Knip) && pick.T0 > 0 && Math.Abs(pick.Beta0) < Math.PI / 2))
+            if (!(double.IsFinite(pick.X0 + pick.T0 + pick.Knip + pick.FarOffset + pick.FarShift) && pick.T0 > 0 && Math.Abs(pick.Beta0) < Math.PI / 2))
                 throw new AvoException($"The pick of horizon {i + 1} at x = {pick.X0} m needs a time above zero, an angle between −90° and 90°, and a finite K_NIP.");
         }
     }
@@ -44,7 +44,8 @@ public sealed class Horizons : IPrintable
             return values;
         }
         var (t0, beta0, knip, kn) = (Smoothed(pick => pick.T0), Smoothed(pick => pick.Beta0), Smoothed(pick => pick.Knip), Smoothed(pick => pick.Kn));
-        return [.. branch.Select((pick, i) => new CrsPick(pick.X0, t0[i], beta0[i], knip[i], kn[i]))];
+        double[] shift = Smoothed(pick => pick.FarShift);
+        return [.. branch.Select((pick, i) => pick with { T0 = t0[i], Beta0 = beta0[i], Knip = knip[i], Kn = kn[i], FarShift = shift[i] })];
     }
 
     /// <inheritdoc/>

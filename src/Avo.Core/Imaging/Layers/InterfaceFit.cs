@@ -9,26 +9,25 @@ namespace Avo.Core.Imaging;
 /// </summary>
 internal sealed class InterfaceFit
 {
-    public const double LeastDepthSd = 0.003, LeastSlopeSd = 1e-5;
-
     /// <summary>A radius of curvature of this many m at a knot costs as much as a miss of one sd.</summary>
     public const double Stiffness = 500;
 
     private const int MostKnots = 40;
     private readonly (double X, double Z, double Slope)[] _points;
     private readonly double _from, _to;
+    private readonly PickNoise _noise;
     private double[] _weights;
 
-    private InterfaceFit((double X, double Z, double Slope)[] points)
+    private InterfaceFit((double X, double Z, double Slope)[] points, PickNoise noise)
     {
-        (_points, _from, _to) = (points, points.Min(point => point.X), points.Max(point => point.X));
+        (_points, _noise, _from, _to) = (points, noise, points.Min(point => point.X), points.Max(point => point.X));
         _weights = [.. points.Select(_ => 1.0), .. points.Select(_ => 100.0)];
     }
 
     /// <summary>The spline through points that are in order along the reflector.</summary>
-    public static Spline Through((double X, double Z, double Slope)[] points, int? knots)
+    public static Spline Through((double X, double Z, double Slope)[] points, PickNoise noise, int? knots)
     {
-        var fit = new InterfaceFit(points);
+        var fit = new InterfaceFit(points, noise);
         int most = Math.Clamp(points.Length / 5, 2, Math.Max(MostKnots, (int)((fit._to - fit._from) / 400)));
         // A close fit shows the noise. The count is then the one that Schwarz's criterion likes best.
         for (int pass = 0; pass < 3; pass++)
@@ -55,11 +54,8 @@ internal sealed class InterfaceFit
 
     private double[] Misses(Spline curve) => [.. _points.Select(point => curve.At(point.X) - point.Z), .. _points.Select(point => curve.Near(point.X).Slope - point.Slope)];
 
-    private void Reweight(Spline curve) => _weights = [.. Misses(curve).Chunk(_points.Length).SelectMany((misses, kind) =>
-    {
-        double sd = Math.Max(Robust.Sd(misses), kind == 0 ? LeastDepthSd : LeastSlopeSd), redundancy = Robust.Redundancy(misses, sd);
-        return misses.Select(miss => Math.Sqrt(Robust.Weight(miss / sd) / redundancy) / sd);
-    })];
+    private void Reweight(Spline curve) =>
+        _weights = [.. Misses(curve).Chunk(_points.Length).SelectMany((misses, kind) => JointRefinement.Weights(misses, kind == 0 ? _noise.Depth : _noise.Slope, _noise.Redundancy).Weights)];
 
     private (Spline Curve, double[] Residuals) Solve(double[] knots)
     {

@@ -19,13 +19,13 @@ internal sealed class JointRefinement(IReadOnlyList<TrialLayer> start, IReadOnly
     public const double LeastFocusSd = 1e-6;
 
     // The curvatures of a horizon may share an error that no residual shows. It is taken to be this share of their scatter.
-    private const double SharedError = 0.7, DepthUnit = 100;
+    private const double SharedError = 0.3, DepthUnit = 100;
 
     /// <summary>Weights for a series of residuals in order along a horizon, which allow for wild ones and for errors that neighbours share; and their sd.</summary>
-    public static (double[] Weights, double Sd) Weights(double[] misses, double leastSd)
+    public static (double[] Weights, double Sd, double Redundancy) Weights(double[] misses, double leastSd, double leastRedundancy = 1)
     {
-        double sd = Robust.Sd(misses) is var found && found > leastSd ? found : leastSd, redundancy = Robust.Redundancy(misses, sd);
-        return (Array.ConvertAll(misses, miss => Math.Sqrt(Robust.Weight(miss / sd) / redundancy) / sd), sd);
+        double sd = Robust.Sd(misses) is var found && found > leastSd ? found : leastSd, redundancy = Math.Max(Robust.Redundancy(misses, sd), leastRedundancy);
+        return (Array.ConvertAll(misses, miss => Math.Sqrt(Robust.Weight(miss / sd) / redundancy) / sd), sd, redundancy);
     }
 
     /// <summary>A ray that is lost costs as much as a wild one.</summary>
@@ -77,7 +77,7 @@ internal sealed class JointRefinement(IReadOnlyList<TrialLayer> start, IReadOnly
 
     private NumericResiduals Problem(double[] at)
     {
-        var scales = Misses(Layers(at)).Select((series, i) => Weights(series, (i % 3) switch { 0 => InterfaceFit.LeastDepthSd, 1 => InterfaceFit.LeastSlopeSd, _ => LeastFocusSd })).ToArray();
+        var scales = Misses(Layers(at)).Select((series, i) => Weights(series, (i % 3) switch { 0 => start[i / 3].Noise.Depth, 1 => start[i / 3].Noise.Slope, _ => LeastFocusSd }, start[i / 3].Noise.Redundancy)).ToArray();
         double[] Residuals(double[] x)
         {
             var layers = Layers(x);

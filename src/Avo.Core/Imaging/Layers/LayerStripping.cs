@@ -28,14 +28,26 @@ public static class LayerStripping
     {
         (options, work) = (options ?? new(), work ?? Work.AllCores);
         Guard.Within(options.Knots ?? 2, 2, 200, "The number of knots");
-        var (layers, used, failure) = (new List<TrialLayer>(), new List<CrsPick[]>(), (string?)null);
         if (horizons.Picks.Count == 0)
             throw new AvoException("There are no horizons, so no layer can be found. No event is coherent over enough of the line: check v0, lower the coverage or the threshold, or give picks of your own.");
-        (work with { Threads = 1 }).For("layers", horizons.Picks.Count, i =>
+        var found = Once(horizons, horizons.Picks, options, work, refine: false);
+        for (int pass = 0; options.Refine && pass < 2; pass++)
+        {
+            var rays = found.Rays;
+            CrsPick[][] sharper = [.. horizons.Picks.Select((picks, i) => work.Nested.Map("far offsets", picks.Count, k => i < rays.Reflectors ? AtFarOffset(picks[k], rays, i + 1, horizons.V0) : picks[k]))];
+            found = Once(horizons, sharper, options, work, refine: pass == 1);
+        }
+        return found;
+    }
+
+    private static VelocityModel Once(Horizons horizons, IReadOnlyList<IReadOnlyList<CrsPick>> all, LayerOptions options, Work work, bool refine)
+    {
+        var (layers, used, failure) = (new List<TrialLayer>(), new List<CrsPick[]>(), (string?)null);
+        (work with { Threads = 1 }).For("layers", all.Count, i =>
         {
             try
             {
-                if (failure is null && Next(layers, horizons.Picks[i], horizons.V0, options) is var (layer, picks))
+                if (failure is null && Next(layers, all[i], horizons.V0, options) is var (layer, picks))
                     (layers, used) = ([.. layers, layer], [.. used, picks]);
             }
             catch (AvoException error) when (i > 0)
@@ -43,8 +55,17 @@ public static class LayerStripping
                 failure = $"{error.Message} The {(i == 1 ? "layer above it is" : Invariant($"{i} layers above it are"))} kept.";
             }
         });
-        var joint = new JointRefinement(layers, used, horizons.V0, work);
-        return new(horizons, joint.Run(options.Refine), options.Gradients, failure);
+        return new(horizons, new JointRefinement(layers, used, horizons.V0, work).Run(refine), options.Gradients, failure);
+    }
+
+    // The data fix the time at a far offset much better than the curvature at zero offset. A model says how the two differ.
+    private static CrsPick AtFarOffset(CrsPick pick, RayModel model, int reflector, double v0)
+    {
+        if (!(pick.FarOffset > 0) || NormalRay.Of(pick, v0, model.Above(reflector)) is not { } end || LineRays.AttributesAt(model, reflector, end.X) is not { } own)
+            return pick;
+        double half = pick.FarOffset / 2, scale = v0 / (2 * own.T0 * Math.Pow(Math.Cos(own.Beta0), 2));
+        var shifts = LineRays.Find([new(model, reflector, own.X0 - half, 2 * half)], own.X0 + half).Select(ray => scale * (ray.Time * ray.Time - own.T0 * own.T0) / (half * half) - own.Knip);
+        return shifts.DefaultIfEmpty(double.NaN).MinBy(Math.Abs) is var shift && Math.Abs(shift) < 0.1 * Math.Abs(pick.Knip) ? pick with { Knip = pick.Knip + pick.FarShift - shift } : pick;
     }
 
     private static (TrialLayer Layer, CrsPick[] Used) Next(List<TrialLayer> above, IReadOnlyList<CrsPick> all, double v0, LayerOptions options)
@@ -74,11 +95,15 @@ public static class LayerStripping
 
         // The lit part ends with the last picks that agree with the rest.
         double scatter = Math.Max(Robust.Sd(ends.Select(end => end?.Focus ?? double.NaN)), 0.01 * time);
+        // The scatter of the focus shows the noise of the traces. A spline through smoothed times would fit theirs, and so hide it.
+        var noise = JointRefinement.Weights([.. ends.Select(end => end?.Focus ?? double.NaN)], JointRefinement.LeastFocusSd);
+        double depthSd = 0.04 * found.Velocity * noise.Sd;
+        found = found with { Noise = new(Math.Max(depthSd, 0.003), Math.Max(depthSd / (0.12 * found.Velocity * time), 1e-5), noise.Redundancy) };
         (picks, ends) = ([.. picks.Where((_, i) => Math.Abs(ends[i]?.Focus ?? double.NaN) < 6 * scatter)], Array.FindAll(ends, end => Math.Abs(end?.Focus ?? double.NaN) < 6 * scatter));
         (double X, double Z, double Slope)[] points = [.. ends.OfType<NormalRay>().Select(end => (end.X, end.Z, end.Slope))];
         if (points.Length < LeastPicks / 2 || points.Max(point => point.X) - points.Min(point => point.X) < 0.05 * (picks.Max(pick => pick.X0) - picks.Min(pick => pick.X0)) + 1)
             throw new AvoException($"{name} comes from one point, so it is a diffraction and not a reflector. Remove its picks.");
-        return (found with { Bottom = InterfaceFit.Through(points, options.Knots), Lit = (points.Min(point => point.X), points.Max(point => point.X)) }, picks);
+        return (found with { Bottom = InterfaceFit.Through(points, found.Noise, options.Knots), Lit = (points.Min(point => point.X), points.Max(point => point.X)) }, picks);
     }
 
     // The layer that focuses the picks best, and the sd of its gradient.

@@ -3,12 +3,17 @@ using Avo.Core.Rays;
 
 namespace Avo.Core.Imaging;
 
+/// <summary>The least sds to be believed of a horizon's depths in m and of its slopes, and how many neighbouring picks share an error.</summary>
+internal readonly record struct PickNoise(double Depth, double Slope, double Redundancy);
+
 /// <summary>A layer while it is being found: vp is Velocity at Depth, and grows by Gradient. Its bottom is known between two x.</summary>
 internal sealed record TrialLayer(double Velocity, double Gradient, double Depth)
 {
     public Spline? Bottom { get; init; }
 
     public (double From, double To) Lit { get; init; }
+
+    public PickNoise Noise { get; init; }
 
     /// <summary>Whether the gradient is solved for, and not held at zero.</summary>
     public bool IsGraded { get; init; }
@@ -29,17 +34,17 @@ internal sealed record TrialLayer(double Velocity, double Gradient, double Depth
 internal readonly record struct NormalRay(double X, double Z, double Slope, double Focus, double Entry, bool IsLit)
 {
     /// <summary>Null if the ray does not reach the last of the layers.</summary>
-    public static NormalRay? Of(CrsPick pick, double v0, RayModel model, IReadOnlyList<TrialLayer> layers)
+    public static NormalRay? Of(CrsPick pick, double v0, RayModel model, IReadOnlyList<TrialLayer>? layers = null)
     {
         var (sin, cos) = Math.SinCos(pick.Beta0);
         var ray = Ray.From(model, 0, pick.X0, -sin, cos, downwards: true);
         ray.SetSurfaceBend(model, -pick.Knip * cos * cos / v0);
         bool lit = true;
-        for (int i = 1; i < layers.Count; i++)
+        for (int i = 1; i < model.Layers.Count; i++)
         {
             if (ray.Advance(model, pick.T0 / 2) != RayExit.Bottom || !ray.Cross(model, i, i))
                 return null;
-            lit &= ray.X >= layers[i - 1].Lit.From && ray.X <= layers[i - 1].Lit.To;
+            lit &= layers is null || (ray.X >= layers[i - 1].Lit.From && ray.X <= layers[i - 1].Lit.To);
         }
         double entry = ray.Z;
         return ray.Advance(model, pick.T0 / 2) == RayExit.OutOfTime && ray.Cos > 0.05
