@@ -24,9 +24,10 @@ let knownIntercept, assumedK = 0.148, 0.54
 let scale = picker |> Ava.at 1 2500.<m> |> Ava.scaleFrom knownIntercept
 let curve = picker |> Ava.at 2 2500.<m>
 let picks = Ava.toAmplitudes scale 40.<deg> curve
-let contrasts = Inversion.run (inversion { forward Exact; k assumedK }) picks
+let contrasts = Inversion.run (inversion { forward Exact; vsVp assumedK }) picks
 
-printfn $"{found}\n\n{contrasts}\nTrue: {Reflectivity.contrasts (truth |> Model.flattenAt 2500.<m> |> Model.topOf "gas sand")}"
+let top = truth |> Model.flattenAt 2500.<m> |> Model.topOf "gas sand"
+printfn $"{found}\n\n{contrasts}\nTrue: {Reflectivity.contrasts top}"
 printfn $"Assumed: Rpp = {knownIntercept} at normal incidence on interface 1, which gives a scale of %.0f{scale}; and k = {assumedK}."
 printfn "The error bars allow for noise, but not for an error in either, nor for the 2 %% lost in transmission."
 

@@ -6,8 +6,9 @@ namespace Avo.Core.Imaging;
 /// <summary>Sums the traces within the aperture into a few image columns. Traces stream past in small batches, and the lanes of a vector hold depths.</summary>
 internal sealed class KirchhoffSum<T>(MigrationPlan plan, TravelTimes times, MigrationFilters filters) where T : unmanaged, IFloats<T>
 {
-    private const int Batch = 48;
+    private const int Batch = 96, BatchBins = 12;
     private const float Taper = 0.17f;
+    private readonly float[] _scratch = new float[Floats.Widest];
     private readonly int _traceStride = Floats.Whole(plan.Line.Time.Count + 2 * LineTrace.Margin), _rows = plan.Rows, _stride = plan.Stride;
 
     /// <summary>For each column its stack, and if it is one of those asked for, then a trace for each class of offset.</summary>
@@ -22,7 +23,8 @@ internal sealed class KirchhoffSum<T>(MigrationPlan plan, TravelTimes times, Mig
         float[][][] image = Array.ConvertAll(columns, column => Enumerable.Range(0, keepsGather(column) ? classes.Offsets.Length + 1 : 1).Select(_ => new float[_stride]).ToArray());
 
         int first = line.FirstBinFrom(plan.X(columns[0]) - plan.Aperture), end = line.FirstBinFrom(plan.X(columns[^1]) + plan.Aperture);
-        foreach (var batch in Enumerable.Range(first, end - first).SelectMany(bin => line.Read(bin, bin + 1)).Chunk(Batch))
+        // Traces that are close in both midpoint and offset share rows of the tables, which then stay in the cache.
+        foreach (var batch in Enumerable.Range(first, end - first).Chunk(BatchBins).SelectMany(bins => line.Read(bins[0], bins[^1] + 1).OrderBy(trace => trace.Station.HalfOffset).Chunk(Batch)))
         {
             int[] kinds = Array.ConvertAll(batch, classes.Of);
             foreach (var (k, trace) in batch.Index())
@@ -55,6 +57,7 @@ internal sealed class KirchhoffSum<T>(MigrationPlan plan, TravelTimes times, Mig
         T steepest = (float)plan.Options.SteepestDip / Taper, widest = (float)plan.Options.WidestAngle / Taper, fall = -0.5f / Taper, latest = trace.Samples.Length + LineTrace.Margin + Floats.Widest;
         float perTrace = (float)(plan.Line.Spacing / plan.Step);
         bool weighted = plan.Options.Weighted;
+        ref float scratch = ref _scratch[0];
         for (nint i = 0; i < stride; i += T.Count)
         {
             T fromS = Floats.Load<T>(ref angles, nearS + i), fromG = Floats.Load<T>(ref angles, nearG + i), dip = fromS + fromG, opening = fromS - fromG;
@@ -69,7 +72,7 @@ internal sealed class KirchhoffSum<T>(MigrationPlan plan, TravelTimes times, Mig
             ref float samples = ref Unsafe.Add(ref filtered, _traceStride * filters.LevelFor(Math.Abs(T.Permute(slopeS + slopeG, T.Count / 2).First) * perTrace));
             int whole = float.ConvertToIntegerNative<int>(positions.First) - 2;
             T ahead = positions - whole;
-            T value = T.AllAtLeast(T.Min(ahead, 2 * T.Count - 0.01f - ahead), 0) ? Floats.InterpolateWide(ref Unsafe.Add(ref samples, whole), ahead) : Gathered(ref samples, positions);
+            T value = T.AllAtLeast(T.Min(ahead, 2 * T.Count - 0.01f - ahead), 0) ? Floats.InterpolateWide(ref Unsafe.Add(ref samples, whole), ahead) : Gathered(ref samples, positions, ref scratch);
             Floats.Store(T.MultiplyAdd(value, weight, Floats.Load<T>(ref image, i)), ref image, i);
         }
     }
@@ -81,14 +84,17 @@ internal sealed class KirchhoffSum<T>(MigrationPlan plan, TravelTimes times, Mig
         * T.MultiplyAdd(Floats.Load<T>(ref table, TravelTimes.Lean * field + s), Floats.Load<T>(ref table, TravelTimes.Root * field + g),
             Floats.Load<T>(ref table, TravelTimes.Lean * field + g) * Floats.Load<T>(ref table, TravelTimes.Root * field + s));
 
-    [MethodImpl(NoInlining)]
-    private static T Gathered(ref float samples, T positions)
+    // A call here would make the loop keep its vectors on the stack.
+    [MethodImpl(AggressiveInlining)]
+    private static T Gathered(ref float samples, T positions, ref float scratch)
     {
+        Floats.Store(positions, ref scratch, 0);
         for (int lane = 0; lane < T.Count; lane++)
         {
-            ref float position = ref Unsafe.Add(ref Unsafe.As<T, float>(ref positions), lane);
-            position = float.Lerp(Unsafe.Add(ref samples, (int)position), Unsafe.Add(ref samples, (int)position + 1), position - (int)position);
+            ref float position = ref Unsafe.Add(ref scratch, lane);
+            int whole = float.ConvertToIntegerNative<int>(position);
+            position = float.Lerp(Unsafe.Add(ref samples, whole), Unsafe.Add(ref samples, whole + 1), position - whole);
         }
-        return positions;
+        return Floats.Load<T>(ref scratch, 0);
     }
 }

@@ -50,7 +50,7 @@ internal sealed class MigrationPlan
         Aperture = Guard.Within(options.Aperture ?? Math.Max(0.7 * Depths * Dz, 5 * line.Spacing), line.Spacing, 1e5, "The aperture", "m");
         Guard.Within(double.RadiansToDegrees(options.SteepestDip), 5, 80, "The steepest dip", "degrees");
         Guard.Within(double.RadiansToDegrees(options.WidestAngle), 5, 80, "The widest angle", "degrees");
-        (Smoothing, Step) = (Guard.Positive(options.Smoothing ?? wavelength / 2, "The smoothing", "m"), wavelength / 3);
+        (Smoothing, Step) = (Guard.Positive(options.Smoothing ?? wavelength / 2, "The smoothing", "m"), wavelength / 2);
         HalfRows = (int)Math.Ceiling((Aperture + line.LongestOffset / 2 + line.Spacing) / Step) + 2;
         Columns = (int)Math.Round((line.X[^1] - line.X[0]) / line.Spacing) + 1;
         int most = (int)Math.Clamp(TableBytes / (4.0 * Fields * Rows * Stride), 4, 64);

@@ -14,7 +14,7 @@ internal sealed class TravelTimes
     /// <summary>The fields of a table: time in samples, the ray's angle from the vertical, ∫ v ds, √Q, and the cosine at the surface over √Q.</summary>
     public const int Time = 0, Angle = 1, Sigma = 2, Root = 3, Lean = 4;
 
-    private const int SourceEvery = 4, RayCount = 161;
+    private const int SourceEvery = 4, RayCount = 121;
     private const float Flattest = 0.17f, NoRay = 100;
     private readonly ConcurrentDictionary<int, Lazy<float[]>> _sources = [];
     private readonly MigrationPlan _plan;
