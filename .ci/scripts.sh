@@ -34,7 +34,7 @@ packages_work() {
     local cache
     cache=$(dotnet nuget locals global-packages --list | sed 's/^[^:]*: //')
     # NuGet would otherwise go on using the last packages of this version that it saw.
-    rm -rf "${cache:?}"/avo.{core,formats,dsl,dsl.plot}
+    rm -rf "${cache:?}"/avo.{core,formats,dsl,dsl.plot,dsl.mpi}
     dotnet pack "$root/Avo.Dsl.sln" -c Release -o "$scratch/feed" && mkdir elsewhere && cd elsewhere || return
     dotnet new nugetconfig && sed -i '/<clear/d; /<add /d' nuget.config && dotnet nuget add source "$scratch/feed" --configfile nuget.config || return
     { blocks 'fsharp title="from packages"' "$root/README.md" && blocks fsharp "$root/README.md"; } | sed "s|/path/to/feed|$scratch/feed|" >job.fsx
@@ -46,6 +46,7 @@ read_by_segyio() { avo "$root/tests/Interop/write.fsx" && /usr/bin/python3 "$roo
 
 # The files that the docs' code names.
 ln -s "$shared/data/wells/qsi-well-2.las" well.las
+ln -s "$shared/data/prestack/line-a.sgy" line.sgy
 ln -s "$shared/data/formats/segy/viking-shots.segy" shots.sgy
 
 exact='[.true, .estimate] as [$t, $e] | all("dz", "dalpha", "dmu"; ($t[.] - $e[.] | fabs) < 1e-6)'
@@ -75,7 +76,17 @@ check "walkaway" gives '(.linear.polar_deg - 58.972 | fabs) < 0.002 and (.exact.
     walkaway "$shared/reference/walkaway.csv" --vs-vp 0.648
 head -n 5 "$shared/reference/walkaway.csv" >few.csv
 check "walkaway of four picks" refuses "too few picks" walkaway few.csv
-check "papers" gives '.tables | length >= 4' papers --quick
+prestack=$shared/data/prestack
+check "semblance" gives '.picks >= 5' semblance "$prestack/cdp700.su"
+check "semblance at low fold" gives '.gathers == 126 and any(.notes[]; test("fold is low"))' semblance shots.sgy
+check "crs" gives '.midpoints == 221 and .fold == 40' crs "$prestack/line-a.sgy" --v0 2000 --partial-stacks
+cp result/stack.sgy stack.sgy
+check "crs of a stack" refuses "stacked" crs stack.sgy --v0 2000
+check "image" gives '.layers == 4 and .stopped == null' image "$prestack/line-a.sgy" --v0 2000 --ava 2:4200,3:4600
+grep -v '^4,' result/picks.csv >edited.csv
+check "image from edited picks, at an unlit point" refuses "outside the lit part" image "$prestack/line-a.sgy" --v0 2000 --picks edited.csv --ava 2:100
+check "and its layers are kept" jq -e '.layers == 3' out/image/summary.json
+check "papers" gives '.tables | length >= 5' papers --quick
 check "a density given as vp" does_not_compile 'vp 2.2<g/cm^3>'
 
 for script in "$root"/scripts/gallery/*.fsx; do

@@ -6,4 +6,6 @@
 #r "Avo.Formats.dll"
 #r "Avo.Dsl.dll"
 #r "Avo.Dsl.Plot.dll"
+#r "Avo.Dsl.Mpi.dll"
+#load "../src/Avo.Dsl.Mpi/Avo.Dsl.Mpi.fsx"
 #load "../src/Avo.Dsl/Avo.Dsl.fsx"

@@ -9,7 +9,7 @@ crs LINE --v0 M_PER_S
   LINE                prestack SEG-Y or SU, in any order
   --partial-stacks    also write every gather with its noise stacked down, as gathers.sgy"""
 
-Cli.run (usage + Cli.LineUsage + Cli.SeismicUsage) fsi.CommandLineArgs (fun args out ->
+Cli.run (usage + Cli.LineUsage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.CommandLineArgs (fun args out ->
     use file = Seismic.openWith args.SeismicOptions args.Files.Head
     let line = args.Line file
     let sections = Crs.search args.Run args.CrsSearch line
@@ -29,4 +29,5 @@ Cli.run (usage + Cli.LineUsage + Cli.SeismicUsage) fsi.CommandLineArgs (fun args
            largest_aperture_m = sections.Aperture line.Time.End
            notes = Seq.concat [ file.Notes; line.Notes; sections.Notes ] |}
 
-    out.Figure("crs.png", Plot.crsOf (fun which -> Seismic.preview (out.File $"{(string which).ToLowerInvariant()}.sgy"))))
+    if out.IsKept then
+        out.Figure("crs.png", Plot.crsOf (fun which -> Seismic.preview (out.File $"{(string which).ToLowerInvariant()}.sgy"))))

@@ -16,7 +16,7 @@ image LINE --v0 M_PER_S [--ava INTERFACE:X,…]
   --dz M, --depth M, --migration-aperture M
                       default: from the data"""
 
-Cli.run (usage + Cli.LineUsage + Cli.SeismicUsage) fsi.CommandLineArgs (fun args out ->
+Cli.run (usage + Cli.LineUsage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.CommandLineArgs (fun args out ->
     use file = Seismic.openWith args.SeismicOptions args.Files.Head
     let asked, line, given = args.Pairs "ava", args.Line file, args.Text "picks"
     let optional (name: string) = Option.toNullable (args.Number name)

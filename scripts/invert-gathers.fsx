@@ -19,7 +19,7 @@ invert-gathers GATHERS --background LOG (--ricker HZ | --wavelet FILE)
   --trace-angles LIST the angle of each trace, such as 8,19,30, in place of the offset field
   --attributes        also write intercept.sgy and gradient.sgy"""
 
-Cli.run (usage + Cli.WellUsage + Cli.SeismicUsage) fsi.CommandLineArgs (fun args out ->
+Cli.run (usage + Cli.WellUsage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.CommandLineArgs (fun args out ->
     let notes, table = ResizeArray<string>(), Table.readWith args.TableOptions
     let logs = TimeTables.Log(table (args.Required("background", args.Text)), args.WellOptions, notes)
     use file = Seismic.openWith args.SeismicOptions args.Files.Head

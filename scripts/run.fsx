@@ -55,9 +55,11 @@ let build () =
     if isStale () then
         eprintfn "Building the library. This takes about a minute, once."
         let state = sources ()
-        let project = Path.Combine("src", "Avo.Dsl.Plot")
-        let code = dotnet root true [ "publish"; project; "-c"; "Release"; "-o"; library; "-v"; "q"; "--nologo" ]
-        if code <> 0 then exit code
+        // A build server would outlive this process, and keep mpirun waiting for it.
+        let options = [ "-c"; "Release"; "-o"; library; "-v"; "q"; "--nologo"; "--disable-build-servers" ]
+        for project in [ "Avo.Dsl.Plot"; "Avo.Dsl.Mpi" ] do
+            let code = dotnet root true ([ "publish"; Path.Combine("src", project) ] @ options)
+            if code <> 0 then exit code
         File.WriteAllText(stamp, state)
 
 let tasks =
@@ -78,6 +80,7 @@ let launch (script: string) (prelude: string list) (args: string list) =
     if isStale () then build ()
     // Ctrl-C reaches the task too, which tidies up; leaving before it would hide its exit code.
     Console.CancelKeyPress.Add(fun press -> press.Cancel <- true)
+    Environment.SetEnvironmentVariable("AVO_LAUNCHER_PID", string Environment.ProcessId)
     exit (dotnet Environment.CurrentDirectory false ([ "fsi"; "--utf8output" ] @ prelude @ [ script; "--" ] @ args))
 
 match List.ofArray fsi.CommandLineArgs[1..] |> List.filter ((<>) "--") with

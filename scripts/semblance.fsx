@@ -15,7 +15,7 @@ semblance GATHERS [--velocities A:B] [--ab]
   --ab                AB semblance, for events that reverse their polarity
   --spacing M         bin by midpoint at this spacing, in place of the CDP numbers"""
 
-Cli.run (usage + Cli.SeismicUsage) fsi.CommandLineArgs (fun args out ->
+Cli.run (usage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.CommandLineArgs (fun args out ->
     use file = Seismic.openWith args.SeismicOptions args.Files.Head
     let gathers = if args.Has "spacing" then Seismic.gathersByMidpoint (args.Length "spacing") file else Seismic.gathers file
     let usual = Semblance.defaults
@@ -44,7 +44,7 @@ Cli.run (usage + Cli.SeismicUsage) fsi.CommandLineArgs (fun args out ->
     out.Table("picks.csv", table)
     out.Summary {| gathers = gathers.Count; fold = analysis.Fold; picks = table.Rows; notes = Seq.append file.Notes analysis.Notes |}
 
-    if table.Rows > 0 then
+    if table.Rows > 0 && out.IsKept then
         Semblance.saveStack args.Run (out.File "stack.sgy") analysis
         if gathers.Count > 1 then
             out.Figure("stack.png", Plot.stack (Seismic.preview (out.File "stack.sgy")) |> Plot.titled "CMP stack")

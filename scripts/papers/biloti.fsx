@@ -12,7 +12,7 @@ let homogeneous =
     model {
         layer "1" { fluid; vp 1.4<km/s>; rho 1.0<g/cm^3>; bottom (curve 1000. [ -150., 6000., 2200.; 100., 10500., 2000. ]) }
         layer "2" { fluid; vp 2.0<km/s>; rho 1.0<g/cm^3>; bottom (curve 2200. [ 300., 7000., 1700.; -250., 10500., 2000. ]) }
-        layer "3" { fluid; vp 3.4<km/s>; rho 1.0<g/cm^3>; bottom (curve 4200. [ -450., 8000., 2800. ]) }
+        layer "3" { fluid; vp 3.4<km/s>; rho 1.0<g/cm^3>; bottom (curve 4200. [ (-450., 8000., 2800.) ]) }
         layer "4" { fluid; vp 5.5<km/s>; rho 1.0<g/cm^3> }
     }
 
@@ -20,7 +20,7 @@ let homogeneous =
 let heterogeneous =
     model {
         layer "1" { vp 2.0<km/s>; vpVs (sqrt 3.); rho 1.0<g/cm^3>; bottom (curve 800. [ -120., 5000., 2000.; 80., 10000., 2000. ]) }
-        layer "2" { vp 2.2<km/s>; vpBottom 2.4<km/s>; vpVs (sqrt 3.); rho 1.0<g/cm^3>; bottom (curve 1900. [ -350., 8000., 2200. ]) }
+        layer "2" { vp 2.2<km/s>; vpBottom 2.4<km/s>; vpVs (sqrt 3.); rho 1.0<g/cm^3>; bottom (curve 1900. [ (-350., 8000., 2200.) ]) }
         layer "3" { vp 2.5<km/s>; vpBottom 2.55<km/s>; vpVs (sqrt 3.); rho 1.0<g/cm^3>; bottom (curve 2900. [ 200., 5500., 2200.; -200., 9500., 2500. ]) }
         layer "4" { vp 2.7<km/s>; vpVs (sqrt 3.); rho 1.0<g/cm^3> }
     }
@@ -63,7 +63,7 @@ let example (report: Report) (name: string) (truth: Model) (geometry: LineSurvey
         let angles = [ for sample in one.Samples -> Units.ofRadians sample.Angle ]
         Plot.lines "Angle of incidence (°)" "Rpp"
             [ "picked, over the source's 1000", [ for angle, sample in Seq.zip angles one.Samples -> float angle, sample.Amplitude / 1000. ]
-              "exact, real part", [ for angle, value in Seq.zip angles (Reflectivity.curve Exact PP angles at).Values -> float angle, value.Real ] ]
+              "exact modulus", [ for angle, value in Seq.zip angles (Reflectivity.curve Exact PP angles at).Values -> float angle, value.Magnitude ] ]
         |> Plot.titled $"Interface {one.Interface}"
 
     report.Figure($"{name}-crs", Plot.crs sections)
@@ -87,5 +87,5 @@ let reproduce (report: Report) =
             offsets [ 0.<m> .. thin * 20.<m> .. 3000.<m> ]; wavelet pulse; record 0.<s> (if report.Quick then 3.2<s> else 4.<s>); signalToNoise 7.
         }
 
-    example report "homogeneous" homogeneous first [ false, [ "a figure"; "a figure"; "a figure" ] ]
+    example report "homogeneous" homogeneous first [ (false, [ "a figure"; "a figure"; "a figure" ]) ]
     example report "heterogeneous" heterogeneous second [ false, [ "2.0000"; "2.2938"; "2.5323" ]; true, [ "2.0000"; "2.2858 +0.0060 z"; "2.3497 +0.0480 z" ] ]

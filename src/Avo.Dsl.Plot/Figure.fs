@@ -135,7 +135,7 @@ module Figures =
     type Output with
         /// Writes a figure. With no font installed it says so, and the task's other results are still written.
         member output.Figure(name: string, figure: Figure) : unit =
-            if Plot.canDraw () then
+            if output.IsKept && Plot.canDraw () then
                 Plot.save (output.File name) figure
-            else
+            elif output.IsKept then
                 eprintfn $"{name} was not drawn. {Render.NoFont}"

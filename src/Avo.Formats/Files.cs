@@ -3,6 +3,19 @@ namespace Avo.Formats;
 /// <summary>Opens files with errors that name the cause, and writes them whole or not at all.</summary>
 public static class Files
 {
+    /// <summary>A folder that does not exist. What is written under it is made and thrown away, as on ranks that leave the writing to another.</summary>
+    public const string Nowhere = "<nowhere>";
+
+    /// <summary>Text that changes when a file does: its length, the time of its last change, and a hash of 16 stretches spread through it.</summary>
+    public static string Identity(string path)
+    {
+        using var stream = OpenRead(path);
+        byte[] sample = new byte[16 * 4096];
+        for (int i = 0; i < 16; i++)
+            RandomAccess.Read(stream.SafeFileHandle, sample.AsSpan(i * 4096, 4096), Math.Max(stream.Length - 4096, 0) * i / 15);
+        return Invariant($"{stream.Length} {File.GetLastWriteTimeUtc(stream.SafeFileHandle).Ticks} {Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(sample))}");
+    }
+
     /// <summary>Opens a file to read, also if a spreadsheet holds it open.</summary>
     public static FileStream OpenRead(string path)
     {
@@ -25,6 +38,11 @@ public static class Files
     /// <summary>Writes under a temporary name and then renames, so that a failure leaves an earlier file whole.</summary>
     public static void Write(string path, Action<Stream> write)
     {
+        if (path.StartsWith(Nowhere, StringComparison.Ordinal))
+        {
+            write(Stream.Null);
+            return;
+        }
         string temporary = $"{path}.{Guid.NewGuid():N}.partial";
         try
         {

@@ -15,15 +15,25 @@ let private benchmarks =
       "line", "A line of 501 shots × 151 traces × 4 s over three reflectors, to disk", Modelling.line
       "cmp", "CMP scan: 8,840 traces × 551 times × 201 velocities, reading included", Imaging.cmp
       "crs", "CRS scan: 41 midpoints × 551 times × 125 trials, ±125 m, reading included", Imaging.crs
-      "migration", "8,840 traces onto 221 × 496 points, aperture 1,500 m and 60°, reading included", Imaging.migration ]
+      "migration", "8,840 traces onto 221 × 496 points, aperture 1,500 m and 60°, reading included", Imaging.migration
+      "ranks", "The CRS search of line A on MPI ranks", Scaling.ranks
+      "long-line", "From SEG-Y to results on all cores, in a new process", Scaling.longLine ]
 
 [<EntryPoint>]
 let main (names: string[]) : int =
     let known = [ for name, _, _ in benchmarks -> name ]
 
     if Array.tryHead names = Some "--alone" then
-        let job = if names[1] = "invert" then GatherInversion.invertFile else Formats.streamThrough
+        let job =
+            match names[1] with
+            | "invert" -> GatherInversion.invertFile
+            | "stream" -> Formats.streamThrough
+            | task -> Scaling.wholeJob (task = "image")
+
         Measure.runAlone (fun () -> job names[2])
+        0
+    elif Array.tryHead names = Some "--ranks" then
+        Scaling.searchOnRanks names[1]
         0
     elif names |> Array.forall (fun name -> List.contains name known) then
         let bits =

@@ -16,11 +16,9 @@ internal sealed class LineGeometry
     {
         const int Block = 4096;
         (_notes, _headers) = (notes, new TraceHeader[source.Count]);
-        work.For("headers", (source.Count + Block - 1) / Block, block =>
-        {
-            for (int trace = block * Block; trace < Math.Min(source.Count, (block + 1) * Block); trace++)
-                _headers[trace] = source.Header(trace);
-        });
+        foreach (var (trace, header) in (work with { Store = null }).PiecesInOrder("headers", (source.Count + Block - 1) / Block, 1, block =>
+            Enumerable.Range(block * Block, Math.Min(Block, source.Count - block * Block)).Select(source.Header).ToArray()).SelectMany(some => some).Index())
+            _headers[trace] = header;
         if (_headers.Count(header => header.IsDead) is var dead and > 0)
             notes.Add(dead < source.Count ? $"{Counted(dead, "trace")} marked as dead had to be left out." : throw new AvoException($"Every trace of {source.Name} is marked as dead."));
         Place(source.Name, options.Spacing);

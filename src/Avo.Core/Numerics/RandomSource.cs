@@ -4,7 +4,7 @@ namespace Avo.Core.Numerics;
 /// A seeded stream (SplitMix64) that splits into independent streams by key. Splitting by item, never by thread,
 /// makes parallel results repeatable. One stream is not safe to share between threads.
 /// </summary>
-public sealed class RandomSource : Random
+public sealed class RandomSource : Random, IIdentified
 {
     private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
     private readonly ulong _identity;
@@ -12,6 +12,8 @@ public sealed class RandomSource : Random
 
     /// <summary>The stream of a seed.</summary>
     public RandomSource(long seed) => _state = _identity = Mix(unchecked((ulong)seed + GoldenGamma));
+
+    string IIdentified.Identity => Invariant($"{_identity} {_state}");
 
     /// <summary>The child stream of a key. It does not depend on what has been drawn from this one.</summary>
     public RandomSource Split(long key) => new(unchecked((long)(_identity ^ Mix(~(ulong)key * GoldenGamma))));

@@ -34,7 +34,7 @@ internal sealed class NumericResiduals(int count, double step, Func<double[], do
     public void Jacobian(ReadOnlySpan<double> x, Span<double> columns)
     {
         double[] at = x.ToArray(), here = residuals(at);
-        foreach (var (j, moved) in ((work ?? Work.OneCore) with { Progress = null }).Map("derivatives", at.Length, j => residuals([.. at.Select((value, i) => i == j ? value + step : value)])).Index())
+        foreach (var (j, moved) in ((work ?? Work.OneCore) with { Progress = null }).InOrder("derivatives", at.Length, 8, j => residuals([.. at.Select((value, i) => i == j ? value + step : value)])).Index())
         {
             // A ray that is lost within one step has no derivative.
             for (int i = 0; i < count; i++)

@@ -61,14 +61,14 @@ type CrsSearch =
 [<RequireQualifiedAccess>]
 module Prestack =
     /// The line in an open file or a gather, given the velocity at the surface, with its bins or datum given.
-    let lineWith (options: LineOptions) (v0: float<m / s>) (traces: Avo.Core.Signal.ITraceSource) : PrestackLine =
+    let lineWith (run: Run) (options: LineOptions) (v0: float<m / s>) (traces: Avo.Core.Signal.ITraceSource) : PrestackLine =
         match traces with
         | :? SeismicFile as file when file.IsGeographic ->
             refuse $"The coordinates of {file.Path} are longitudes and latitudes. Project them to metres first."
-        | _ -> PrestackLine(traces, float v0, options)
+        | _ -> Run.withWork run (fun work -> PrestackLine(traces, float v0, options, work))
 
     /// The same with all from the headers.
-    let line (v0: float<m / s>) (traces: Avo.Core.Signal.ITraceSource) : PrestackLine = lineWith (LineOptions()) v0 traces
+    let line (v0: float<m / s>) (traces: Avo.Core.Signal.ITraceSource) : PrestackLine = lineWith { Run.defaults with Backend = Backend.AllCores.Alone } (LineOptions()) v0 traces
 
 /// The common-reflection-surface stack.
 [<RequireQualifiedAccess>]
@@ -124,7 +124,7 @@ module Crs =
 
     /// Writes the partial stacks of every gather.
     let savePartialStacks (run: Run) (path: string) (sections: CrsSections) : unit =
-        Run.withWork run (fun work -> Seismic.save path (work.InOrder("partial stacks", sections.Line.Count, 4, fun bin -> sections.PartialStacks bin)))
+        Run.withWork run (fun work -> Seismic.save path (work.PiecesInOrder("partial stacks", sections.Line.Count, 4, fun bin -> sections.PartialStacks bin)))
 
 /// The keywords of crs { … }.
 type CrsBuilder() =

@@ -117,30 +117,28 @@ module Gathers =
 
         let at (index: int) : Collections.Generic.IReadOnlyList<AngleGather> =
             [| for volume in volumes -> volume[index] |]
-        let inverter, unconverged = GatherInverter(inversion.Core, Array.map at (first.Examples()), first.Count), ref 0
+        let inverter = GatherInverter(inversion.Core, Array.map at (first.Examples()), first.Count)
         let paths =
             [| for suffix in [ ""; "-sd" ] do
                    for p in GatherEstimate.Parameters -> pathOf $"{p.Name}{suffix}.sgy" |]
 
-        let traces (index: int) : Collections.Generic.IReadOnlyList<float[]> =
+        let traces (index: int) : struct (Collections.Generic.IReadOnlyList<float[]> * bool) =
             let estimate = inverter.Invert(at index, run.Cancellation)
-            if estimate.Stop = StopReason.IterationLimit then
-                Threading.Interlocked.Increment &unconverged.contents |> ignore<int>
-            Array.append estimate.Values estimate.Sd
+            struct (Array.append estimate.Values estimate.Sd, estimate.Stop = StopReason.IterationLimit)
 
-        Run.withWork run (fun work -> first.Map(paths, inverter.Time, traces, work))
-        inverter, unconverged.Value
+        inverter, Run.withWork run (fun work -> first.Map(paths, inverter.Time, traces, work))
 
     /// Writes intercept.sgy and gradient.sgy of a volume, at the paths that a function gives for those names.
     let interceptAndGradientVolume (run: Run) (volume: AngleVolume) (pathOf: string -> string) : unit =
         let time = volume[0].Time
 
-        let traces (index: int) : Collections.Generic.IReadOnlyList<float[]> =
+        let traces (index: int) : struct (Collections.Generic.IReadOnlyList<float[]> * bool) =
             let gather = volume[index]
             if gather.Time <> time then
                 refuse $"Gather {index + 1} has {gather.Time}, but the first has {time}. They must agree."
             let intercept, gradient = Gather.interceptAndGradient gather
-            [| intercept; gradient |]
+            struct ([| intercept; gradient |], false)
 
         Run.withWork run (fun work ->
             volume.Map([| pathOf "intercept.sgy"; pathOf "gradient.sgy" |], time, traces, work))
+        |> ignore<int>

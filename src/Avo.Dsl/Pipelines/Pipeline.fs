@@ -104,7 +104,8 @@ module Pipeline =
                   Taken = 0
                   Item = lazy (label index) :: scope.Item }
 
-        scope.Work.Map(name, count, item) |> List.ofArray
+        // A lone item keeps the threads and ranks for its own stages.
+        if count > 1 then List.ofArray (scope.Work.Pieces(name, count, item)) else List.init count item
 
     /// The pipeline on each item of a list, in parallel. Results keep the order.
     let each (pipeline: Pipeline<'In, 'Out>) : Pipeline<'In list, 'Out list> =
@@ -143,6 +144,27 @@ module Pipeline =
           Apply =
             fun scope input ->
                 forItems "trials" (fun i -> $"trial {i + 1}") trials (fun _ inner -> pipeline.Apply inner input) scope }
+
+    /// The same pipeline, keeping its finished items, the pieces of its long stages and its result in a folder. Run again, it repeats only
+    /// what is missing, damaged, or made from another input, seed, setting or script.
+    let checkpoint (folder: string) (pipeline: Pipeline<'In, 'Out>) : Pipeline<'In, 'Out> =
+        let apply (scope: Scope) (input: 'In) =
+            let identity = PieceCodec.Fingerprint [| box pipeline; box input; scope.Random; scope.Taken; Provenance.program.Value |]
+            // Items that run side by side each need pieces of their own.
+            let own = if scope.Item.IsEmpty then folder else IO.Path.Combine(folder, identity[..15])
+            let store = Avo.Formats.CheckpointFolder(own, identity, true)
+            let whole = store.Begin "result"
+
+            match Option.ofObj (whole.Load 0) |> Option.map (fun bytes -> PieceCodec.TryUnpack<'Out> bytes) with
+            | Some(true, result) -> result
+            | _ ->
+                let result = pipeline.Apply { scope with Work = scope.Work.Keeping store } input
+                // A result that holds an open file is made again from its pieces.
+                let packed = try Some(PieceCodec.Pack result) with :? AvoException -> None
+                packed |> Option.iter (fun bytes -> whole.Save(0, bytes))
+                result
+
+        { pipeline with Steps = [ $"checkpoint ({pipeline})" ]; Apply = apply }
 
     /// The stages in words, without running them.
     let describe (pipeline: Pipeline<'In, 'Out>) : string = string pipeline

@@ -7,15 +7,25 @@ open Spectre.Console
 
 /// Where the items of a pipeline run. Results do not depend on it.
 [<Sealed>]
-type Backend private (threads: int) =
-    /// Threads in this process, one for each core.
-    static member AllCores: Backend = Backend Environment.ProcessorCount
+type Backend private (threads: int, ranks: unit -> IRanks) =
+    /// A thread for each core; in every rank, if the process has joined an MPI job.
+    static member AllCores: Backend = Backend.Threads Environment.ProcessorCount
 
-    /// A number of threads in this process.
-    static member Threads(count: int) : Backend = Backend(int (Guard.Positive(float count, "The number of threads")))
+    /// A number of threads, likewise.
+    static member Threads(count: int) : Backend =
+        Backend(int (Guard.Positive(float count, "The number of threads")), fun () -> Ranks.Current)
+
+    /// The same threads in this process alone, whatever other ranks do.
+    member _.Alone: Backend = Backend(threads, fun () -> null)
+
+    /// The same threads in each of the given ranks.
+    member _.Across(others: IRanks) : Backend = Backend(threads, fun () -> others)
 
     member internal _.ThreadCount: int = threads
-    override _.ToString() = Avo.Core.Wording.Counted(threads, "thread")
+    member internal _.Ranks: IRanks = ranks ()
+
+    override this.ToString() =
+        Avo.Core.Wording.Counted(threads, "thread") + (if isNull this.Ranks then "" else $" in each of {this.Ranks.Count} ranks")
 
 /// Who hears how far a run has come.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
@@ -39,6 +49,8 @@ type Run =
         Progress: Progress
         /// Stops the run between stages and items.
         Cancellation: CancellationToken
+        /// Where finished pieces are kept. Tasks set it; in a script, use Pipeline.checkpoint.
+        Store: IPieceStore option
     }
 
 /// Shows progress on stderr from a timer, so that workers only leave a value behind.
@@ -87,14 +99,18 @@ module Run =
         { Seed = 0
           Backend = Backend.AllCores
           Progress = Progress.Stderr
-          Cancellation = CancellationToken.None }
+          Cancellation = CancellationToken.None
+          Store = None }
 
     /// Gives a function the core's view of a run, for as long as it takes.
     let withWork (run: Run) (body: Work -> 'T) : 'T =
+        let ranks = run.Backend.Ranks
+
         let start (report: Action<WorkProgress>) =
-            body (Work(Threads = run.Backend.ThreadCount, Cancellation = run.Cancellation, Progress = report))
+            body (Work(Threads = run.Backend.ThreadCount, Cancellation = run.Cancellation, Progress = report, Ranks = ranks, Store = Option.toObj run.Store))
 
         match run.Progress with
+        | _ when not (isNull ranks) && ranks.Rank > 0 -> start null
         | Progress.Silent -> start null
         | Progress.Custom report -> start (Action<WorkProgress>(fun p -> report p.Name p.Done p.Total))
         | Progress.Stderr ->

@@ -127,12 +127,19 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
     member _.Required(name: string, read: string -> 'T option) : 'T =
         read name |> Option.defaultWith (fun () -> misuse $"--{name} is missing.")
 
+    /// Where a task that can be resumed keeps its finished pieces.
+    member val internal Pieces: Avo.Formats.CheckpointFolder option = None with get, set
+
+    /// The folder that --out names.
+    member internal this.Folder: string = defaultArg (this.Text "out") (IO.Path.Combine("out", synopsis.Split(' ')[0]))
+
     /// The run that --seed, --threads and Ctrl-C describe.
     member this.Run: Run =
         { Run.defaults with
             Seed = this.Integer("seed", Run.defaults.Seed)
             Backend = Backend.Threads(this.Integer("threads", Environment.ProcessorCount))
-            Cancellation = cancellation }
+            Cancellation = cancellation
+            Store = (match this.Pieces with Some pieces -> Some pieces | None -> None) }
 
     /// What --decimal and --sheet say of a table.
     member this.TableOptions: TableOptions =
@@ -186,7 +193,7 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
     /// The line in a file, as the options of Cli.LineUsage describe it.
     member this.Line(file: SeismicFile) : PrestackLine =
         let options = LineOptions(Spacing = nullable (this.Number "spacing"), Datum = nullable (this.Number "datum"))
-        Prestack.lineWith options (this.Required("v0", this.Length) / 1.<s>) file
+        Prestack.lineWith this.Run options (this.Required("v0", this.Length) / 1.<s>) file
 
     /// The search that those options describe.
     member this.CrsSearch: CrsSearch =

@@ -43,6 +43,11 @@ module Cli =
                       how attributes are refined
   --no-smoothing      leave attributes as they were found"
 
+    /// Makes a task keep its finished pieces until it has succeeded. Add it to the usage.
+    [<Literal>]
+    let ResumeUsage = "
+  --resume            go on from the pieces that a stopped run left in the same --out"
+
     [<Literal>]
     let private CommonUsage =
         "
@@ -65,10 +70,48 @@ module Cli =
         for note in notes do
             printfn $"Note: {Avo.Core.Wording.Printable note}"
 
+    // Most errors strike all ranks alike. Rank 0 then ends the job while the others wait here, and the message is seen once.
+    let private say (message: string) : unit =
+        match Avo.Core.Numerics.Ranks.Current with
+        | ranks when isNull ranks || ranks.Rank = 0 -> eprintfn $"{message}"
+        | ranks ->
+            Thread.Sleep 3000
+            eprintfn $"Rank {ranks.Rank}: {message}"
+
+    // No rank may still fail, or need a piece, once the results are in place.
+    let private finish (args: Arguments) (output: Output) : unit =
+        let own = args.Pieces |> Option.map (fun pieces -> [| pieces.Reused; pieces.Rejected |]) |> Option.defaultValue [| 0; 0 |]
+
+        let counts =
+            match Avo.Core.Numerics.Ranks.Current with
+            | null -> [| own |]
+            | ranks ->
+                ranks.Exchange("the end of the task", Avo.Core.Numerics.PieceCodec.Pack own, args.Run.Cancellation)
+                |> Array.map Avo.Core.Numerics.PieceCodec.Unpack<int[]>
+
+        if args.Has "resume" then
+            let total (index: int) = counts |> Array.sumBy (Array.item index)
+            printfn $"\nResumed with {total 0} finished pieces; {total 1} were stale or damaged, and were computed again."
+        output.Commit()
+        if output.IsKept then args.Pieces |> Option.iter _.Clear()
+
+    /// Calls an action if the launcher ends first, so that killing it leaves no task running.
+    let private whenOrphaned (action: unit -> unit) : IDisposable =
+        let check (pid: int) (_: obj) =
+            try
+                Diagnostics.Process.GetProcessById(pid).Dispose()
+            with :? ArgumentException -> action ()
+
+        match Int32.TryParse(Environment.GetEnvironmentVariable "AVO_LAUNCHER_PID") with
+        | true, pid -> new Timer(check pid, null, 500, 500)
+        | _ -> null
+
     /// Runs a task and returns its exit code: 0, 2 for bad input, or 130 if it was interrupted.
     let execute (usage: string) (words: string list) (body: Arguments -> Output -> unit) : int =
         let usage = usage.Trim('\n', '\r').TrimEnd() + CommonUsage
-        use stop = new CancellationTokenSource()
+        // Not disposed, since a signal or the timer may still come while the task ends.
+        let stop = new CancellationTokenSource()
+        use _orphaned = whenOrphaned stop.Cancel
 
         // The first Ctrl-C asks the work to stop. A second one is left to end the process.
         let interrupt (signal: PosixSignalContext) =
@@ -83,21 +126,23 @@ module Cli =
                 printfn $"Usage: {usage}"
             else
                 let args = Arguments(usage, words, stop.Token)
-                let folder = defaultArg (args.Text "out") (Path.Combine("out", usage.Split([| ' '; '\n' |])[0]))
-                use output = new Output(folder, args.Everything)
+                use output = new Output(args.Folder, args.Everything)
+                if usage.Contains "--resume" then
+                    let identity = Provenance.ofWords (usage :: words)
+                    args.Pieces <- Some(Avo.Formats.CheckpointFolder(Path.Combine(args.Folder, ".checkpoint"), identity, args.Has "resume"))
                 body args output
                 stop.Token.ThrowIfCancellationRequested()
-                output.Commit()
+                finish args output
                 if not output.Failures.IsEmpty then
                     refuse (String.concat "\n" output.Failures)
 
             0
         with
         | :? OperationCanceledException ->
-            eprintfn "Interrupted. Earlier results are untouched."
+            say ("Interrupted. Earlier results are untouched." + (if usage.Contains "--resume" then " Add --resume to go on." else ""))
             130
         | error when isBadInput error ->
-            eprintfn $"{Avo.Core.Wording.Printable error.Message}"
+            say (Avo.Core.Wording.Printable error.Message)
             2
 
     /// Runs a task on fsi.CommandLineArgs. The usage's first line is the synopsis, and it names every option.

@@ -18,7 +18,25 @@ type private FiniteOrNull() =
 /// The folder of a task's results. Files wait in a hidden folder until the task has succeeded.
 [<Sealed>]
 type Output internal (folder: string, inputs: string list) =
+    let isKept = isNull Avo.Core.Numerics.Ranks.Current || Avo.Core.Numerics.Ranks.Current.Rank = 0
     let staging = Path.Combine(folder, $".partial-{Guid.NewGuid():N}")
+    let inUse (hidden: string) = File.Open(Path.Combine(hidden, ".in-use"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None)
+
+    // A run that was killed leaves its hidden folder behind. One that is still going holds a file in it.
+    let removeAbandoned () =
+        for hidden in Directory.GetDirectories(folder, ".partial-*") |> Array.filter ((<>) staging) do
+            try
+                (inUse hidden).Dispose()
+                Directory.Delete(hidden, true)
+            with :? IOException -> ()
+
+    let held =
+        lazy
+            (Directory.CreateDirectory staging |> ignore<DirectoryInfo>
+             let file = inUse staging
+             removeAbandoned ()
+             file)
+
 
     let failures = ResizeArray<string>()
 
@@ -61,8 +79,12 @@ type Output internal (folder: string, inputs: string list) =
         if inputs |> List.exists (sameFile final) then
             refuse $"The result {final} would overwrite an input. Choose another folder with --out."
 
-        guarded (fun () -> Directory.CreateDirectory staging |> ignore<DirectoryInfo>)
-        Path.Combine(staging, name)
+        if isKept then
+            guarded (fun () -> held.Force() |> ignore<FileStream>)
+        Path.Combine((if isKept then staging else Files.Nowhere), name)
+
+    /// False on all MPI ranks but the first. What those write is thrown away, and cannot be read back.
+    member _.IsKept: bool = isKept
 
     /// Reports bad input that spoils only part of the work. The other results are written, and the task then exits with 2.
     member _.Fail(message: string) : unit = failures.Add message
@@ -82,8 +104,10 @@ type Output internal (folder: string, inputs: string list) =
         Files.WriteText(this.File "summary.json", _.WriteLine(json.ToJsonString options))
 
     member internal _.Commit() : unit =
-        if Directory.Exists staging then
-            let names = Directory.GetFiles staging |> Array.map Path.GetFileName |> Array.sort
+        if held.IsValueCreated then
+            // The summary goes first and comes last, so that a folder that has one is from a single run.
+            let names = Directory.GetFiles staging |> Array.map Path.GetFileName |> Array.except [ ".in-use" ] |> Array.sortBy (fun name -> name = "summary.json", name)
+            guarded (fun () -> if Array.contains "summary.json" names then File.Delete(Path.Combine(folder, "summary.json")))
 
             for name in names do
                 guarded (fun () -> File.Move(Path.Combine(staging, name), Path.Combine(folder, name), true))
@@ -92,5 +116,6 @@ type Output internal (folder: string, inputs: string list) =
 
     interface IDisposable with
         member _.Dispose() =
+            if held.IsValueCreated then held.Value.Dispose()
             if Directory.Exists staging then
                 Directory.Delete(staging, true)

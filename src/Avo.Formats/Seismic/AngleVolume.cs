@@ -47,19 +47,24 @@ public sealed class AngleVolume : IPrintable
 
     /// <summary>
     /// Writes a SEG-Y file to each path, with one trace for each gather under the header of that gather's first trace. A function
-    /// makes a gather's traces, on all threads; they are written in order, a batch at a time, so memory stays flat.
+    /// makes a gather's traces, on all threads; they are written in order, a batch at a time, so memory stays flat. Returns how many
+    /// gathers the function marked as doubtful.
     /// </summary>
-    public void Map(IReadOnlyList<string> paths, TimeAxis time, Func<int, IReadOnlyList<double[]>> traces, Work work)
+    public int Map(IReadOnlyList<string> paths, TimeAxis time, Func<int, (IReadOnlyList<double[]> Traces, bool Doubtful)> traces, Work work)
     {
+        int doubtful = 0;
+        (float[][] Traces, bool Doubtful) Single(int gather) => traces(gather) is var (made, doubt) ? ([.. made.Select(trace => Array.ConvertAll(trace, value => (float)value))], doubt) : default;
         string Text(string path) => $"Written by Avo.Dsl: {Path.GetFileNameWithoutExtension(path)} in SI, from {Path.GetFileName(Index.File.Path)}.";
         SeismicWriter.Write(paths, time, Text, writers =>
         {
-            foreach (var (gather, results) in work.InOrder("gathers", Count, 128, traces).Index())
+            foreach (var (gather, result) in work.PiecesInOrder("gathers", Count, Math.Clamp(Count / 64, 1, 32), Single).Index())
             {
-                foreach (var (writer, trace) in writers.Zip(results))
-                    writer.AddLike(Index.File, Index.Traces(gather)[0], Array.ConvertAll(trace, value => (float)value), time.Start);
+                doubtful += result.Doubtful ? 1 : 0;
+                foreach (var (writer, trace) in writers.Zip(result.Traces).Where(_ => !paths[0].StartsWith(Files.Nowhere, StringComparison.Ordinal)))
+                    writer.AddLike(Index.File, Index.Traces(gather)[0], trace, time.Start);
             }
         }, Index.File.Feet);
+        return doubtful;
     }
 
     /// <inheritdoc/>

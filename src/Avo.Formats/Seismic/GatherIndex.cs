@@ -18,17 +18,21 @@ public sealed class GatherIndex : IPrintable
         const int Block = 4096;
         (File, KeyName, _rebin) = (file, keyName, rebin);
         List<(long Key, int First, int Count)> runs = [];
-        ((work ?? Work.OneCore) with { Threads = 1 }).For("headers", (file.Count + Block - 1) / Block, block =>
+        static void Add(List<(long Key, int First, int Count)> runs, (long Key, int First, int Count) run)
         {
+            if (runs.Count > 0 && runs[^1].Key == run.Key)
+                runs[^1] = runs[^1] with { Count = runs[^1].Count + run.Count };
+            else
+                runs.Add(run);
+        }
+        foreach (var some in ((work ?? Work.OneCore) with { Store = null }).PiecesInOrder("headers", (file.Count + Block - 1) / Block, 4, block =>
+        {
+            List<(long Key, int First, int Count)> own = [];
             for (int trace = block * Block; trace < Math.Min(file.Count, (block + 1) * Block); trace++)
-            {
-                long key = keyOf(trace);
-                if (runs.Count > 0 && runs[^1].Key == key)
-                    runs[^1] = (key, runs[^1].First, runs[^1].Count + 1);
-                else
-                    runs.Add((key, trace, 1));
-            }
-        });
+                Add(own, (keyOf(trace), trace, 1));
+            return own.ToArray();
+        }))
+            Array.ForEach(some, run => Add(runs, run));
         runs.Sort();
         _runs = [.. runs];
         _starts = [.. Enumerable.Range(0, runs.Count + 1).Where(i => i == 0 || i == runs.Count || runs[i].Key != runs[i - 1].Key)];

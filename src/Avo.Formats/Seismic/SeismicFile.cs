@@ -5,7 +5,7 @@ using Avo.Core.Signal;
 namespace Avo.Formats;
 
 /// <summary>An open SEG-Y or SU file. Traces are read on demand, from any thread, so memory does not follow the file's size.</summary>
-public sealed class SeismicFile : ITraceSource, IDisposable, IPrintable
+public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrintable
 {
     private const int ChunkBytes = 1 << 18;
     private readonly FileStream _stream;
@@ -72,6 +72,8 @@ public sealed class SeismicFile : ITraceSource, IDisposable, IPrintable
     public IReadOnlyList<string> Notes { get; }
 
     string ITraceSource.Name => Path;
+
+    string IIdentified.Identity => Files.Identity(Path) + PieceCodec.Fingerprint(_codec);
 
     /// <summary>Opens a file, finding its kind, byte order and layout.</summary>
     public static SeismicFile Open(string path, SeismicOptions? options = null)

@@ -207,7 +207,7 @@ let crsStack =
               refuses [ "stacked" ] (fun () -> VelocityAnalysis(stack.Count, fun i -> Gather([| stack.Headers[i] |], stack.Time, stack.Trace(i).ToArray())))
               let bare = withHeaders (fun _ h -> TraceHeader(Cdp = h.Cdp, Offset = h.Offset)) small.Value
               refuses [ "no geometry"; "--spacing" ] (fun () -> searchSmall bare)
-              same 33 (Prestack.lineWith (LineOptions(Spacing = 25.)) 2000.<m / s> bare).Count
+              same 33 (Prestack.lineWith quiet (LineOptions(Spacing = 25.)) 2000.<m / s> bare).Count
               let spoilt = Array.updateAt (200 * small.Value.Time.Count + 9) nanf small.Value.Samples
               refuses [ "Trace 201"; "NaN at sample 10" ] (fun () -> searchSmall (Gather(small.Value.Headers, small.Value.Time, spoilt)))
               refuses [ "velocity at the surface is 2 m/s" ] (fun () -> Prestack.line 2.<m / s> small.Value)

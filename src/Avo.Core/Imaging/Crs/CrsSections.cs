@@ -63,7 +63,7 @@ public sealed class CrsSections : IPrintable
     public (CrsPick Pick, double Coherence, double Amplitude)[] EventsAt(int bin) => Array.ConvertAll(Events[bin], at => (at.ToPick(Line.X[bin], Line.V0), (double)at.Coherence, (double)at.Amplitude));
 
     /// <summary>For each bin in turn, its trace of each section, in the order of <see cref="CrsSection"/>.</summary>
-    public IEnumerable<float[][]> Traces(Work? work = null) => (work ?? Work.AllCores).PiecesInOrder("CRS stack", Plan.Pieces, 2, piece =>
+    public IEnumerable<float[][]> Traces(Work? work = null) => (work ?? Work.AllCores).PiecesInOrder("CRS stack", Plan.Pieces, 1, piece =>
     {
         int[] bins = Plan.Bins(piece);
         var stacker = Stacker(bins[0], bins[^1]);

@@ -11,7 +11,7 @@ internal sealed record RefinedLayers(TrialLayer[] Layers, Matrix<double> Covaria
 /// Fits all velocities, gradients and knot depths at once, so that deep horizons correct the layers above and errors do not pile up. Each pick's
 /// ray must end on its interface, normal to it, and in focus.
 /// </summary>
-internal sealed class JointRefinement(IReadOnlyList<TrialLayer> start, IReadOnlyList<CrsPick[]> picks, double v0, Work work)
+internal sealed class JointRefinement(IReadOnlyList<TrialLayer> start, IReadOnlyList<CrsPick[]> all, double v0, Work work)
 {
     /// <summary>Gradients in 1/s: the sd of their prior about zero, the sd above which one counts as not resolved, and their bound.</summary>
     public const double GradientSd = 0.5, Resolved = 0.3, SteepestGradient = 3;
@@ -20,6 +20,12 @@ internal sealed class JointRefinement(IReadOnlyList<TrialLayer> start, IReadOnly
 
     // The curvatures of a horizon may share an error that no residual shows. It is taken to be this share of their scatter.
     private const double SharedError = 0.3, DepthUnit = 100;
+
+    // On a long line the cost stays bounded: the picks are thinned, and an interface is moved by a correction with fewer knots than its own.
+    private const int MostPicks = 500, MostKnots = 40;
+    private readonly CrsPick[][] _picks = [.. all.Select(some => some.Where((_, i) => i % (1 + (some.Length - 1) / MostPicks) == 0).ToArray())];
+    private readonly double[][] _controls = [.. start.Select(layer => layer.Bottom!.Knots).Select(knots =>
+        knots.Count <= MostKnots ? knots.ToArray() : [.. Enumerable.Range(0, MostKnots).Select(i => double.Lerp(knots[0], knots[^1], i / (MostKnots - 1.0)))])];
 
     /// <summary>Weights for a series of residuals in order along a horizon, which allow for wild ones and for errors that neighbours share; and their sd.</summary>
     public static (double[] Weights, double Sd, double Redundancy) Weights(double[] misses, double leastSd, double leastRedundancy = 1)
@@ -33,7 +39,7 @@ internal sealed class JointRefinement(IReadOnlyList<TrialLayer> start, IReadOnly
 
     public RefinedLayers Run(bool refine)
     {
-        double[] x = [.. start.SelectMany(layer => (double[])[layer.Velocity / 1000, layer.Gradient, 0]), .. start.SelectMany(layer => layer.Bottom!.Knots.Select(knot => layer.Bottom.At(knot) / DepthUnit))];
+        double[] x = [.. start.SelectMany(layer => (double[])[layer.Velocity / 1000, layer.Gradient, 0]), .. new double[_controls.Sum(knots => knots.Length)]];
         double Room(int i) => i >= 3 * start.Count || i % 3 == 2 ? 1e3 : i % 3 == 0 ? (i == 0 ? 0 : x[i] / 2) : start[i / 3].IsGraded ? SteepestGradient : 0;
         double[] room = [.. x.Select((_, i) => Room(i))], lower = [.. x.Zip(room, (value, by) => value - by)], upper = [.. x.Zip(room, (value, by) => value + by)];
         var (problem, stop) = (Problem(x), StopReason.Converged);
@@ -54,16 +60,20 @@ internal sealed class JointRefinement(IReadOnlyList<TrialLayer> start, IReadOnly
     }
 
     private (double, double) Lit(TrialLayer[] layers, int index) =>
-        NormalRay.Of(picks[index], v0, layers[..(index + 1)]).OfType<NormalRay>().Select(end => end.X).ToArray() is [_, ..] xs ? (xs.Min(), xs.Max()) : layers[index].Lit;
+        NormalRay.Of(all[index], v0, layers[..(index + 1)]).OfType<NormalRay>().Select(end => end.X).ToArray() is [_, ..] xs ? (xs.Min(), xs.Max()) : layers[index].Lit;
 
     private TrialLayer[] Layers(double[] x)
     {
         int next = 3 * start.Count;
-        return [.. start.Select((layer, i) => layer with { Velocity = 1000 * x[3 * i], Gradient = x[3 * i + 1], Bottom = new(layer.Bottom!.Knots, [.. layer.Bottom.Knots.Select(_ => DepthUnit * x[next++])]) })];
+        return [.. start.Select((layer, i) =>
+        {
+            var correction = new Spline(_controls[i], Array.ConvertAll(_controls[i], _ => DepthUnit * x[next++]));
+            return layer with { Velocity = 1000 * x[3 * i], Gradient = x[3 * i + 1], Bottom = new(layer.Bottom!.Knots, [.. layer.Bottom.Knots.Select(knot => layer.Bottom.At(knot) + correction.At(knot))]) };
+        })];
     }
 
     // For each horizon three series: the misses in depth, in slope and in focus.
-    private double[][] Misses(TrialLayer[] layers) => [.. picks.SelectMany((some, i) =>
+    private double[][] Misses(TrialLayer[] layers) => [.. _picks.SelectMany((some, i) =>
     {
         var (ends, series) = (NormalRay.Of(some, v0, layers[..(i + 1)]), new[] { new double[some.Length], new double[some.Length], new double[some.Length] });
         for (int k = 0; k < some.Length; k++)
@@ -77,7 +87,7 @@ internal sealed class JointRefinement(IReadOnlyList<TrialLayer> start, IReadOnly
 
     private NumericResiduals Problem(double[] at)
     {
-        var scales = Misses(Layers(at)).Select((series, i) => Weights(series, (i % 3) switch { 0 => start[i / 3].Noise.Depth, 1 => start[i / 3].Noise.Slope, _ => LeastFocusSd }, start[i / 3].Noise.Redundancy)).ToArray();
+        var scales = Misses(Layers(at)).Select((series, i) => Weights(series, (i % 3) switch { 0 => start[i / 3].Noise.Depth, 1 => start[i / 3].Noise.Slope, _ => LeastFocusSd }, start[i / 3].Noise.Redundancy * series.Length / all[i / 3].Length)).ToArray();
         double[] Residuals(double[] x)
         {
             var layers = Layers(x);

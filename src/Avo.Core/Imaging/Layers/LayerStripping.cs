@@ -34,7 +34,7 @@ public static class LayerStripping
         for (int pass = 0; options.Refine && pass < 2; pass++)
         {
             var rays = found.Rays;
-            CrsPick[][] sharper = [.. horizons.Picks.Select((picks, i) => work.Nested.Map("far offsets", picks.Count, k => i < rays.Reflectors ? AtFarOffset(picks[k], rays, i + 1, horizons.V0) : picks[k]))];
+            CrsPick[][] sharper = [.. horizons.Picks.Select((picks, i) => (work with { Progress = null }).Map("far offsets", picks.Count, k => i < rays.Reflectors ? AtFarOffset(picks[k], rays, i + 1, horizons.V0) : picks[k]))];
             found = Once(horizons, sharper, options, work, refine: pass == 1);
         }
         return found;

@@ -26,8 +26,17 @@ public sealed record Work
     /// <summary>Checked before each item.</summary>
     public CancellationToken Cancellation { get; init; }
 
-    /// <summary>The same, for work inside an item: the threads are taken and the progress is already counted.</summary>
-    public Work Nested => this with { Threads = 1, Progress = null };
+    /// <summary>The processes that share pieces; null for this one alone.</summary>
+    public IRanks? Ranks { get; init; }
+
+    /// <summary>Where finished pieces are kept; null for nowhere.</summary>
+    public IPieceStore? Store { get; init; }
+
+    /// <summary>The same, for work inside an item: the threads and ranks are taken and the progress is already counted.</summary>
+    public Work Nested => this with { Threads = 1, Progress = null, Ranks = null, Store = null };
+
+    /// <summary>The same, keeping its pieces in a store.</summary>
+    public Work Keeping(IPieceStore store) => this with { Store = store };
 
     /// <summary>Runs items 0 to count − 1. If several fail, the error of the lowest is raised, for any number of threads.</summary>
     public void For(string name, int count, Action<int> body)
@@ -74,13 +83,27 @@ public sealed record Work
         return results;
     }
 
-    /// <summary>The same for pieces of plain data.</summary>
-    public T[] Pieces<T>(string name, int count, Func<int, T> body) => Map(name, count, body);
+    /// <summary>The same for results that are plain data: they are shared among the ranks, and kept in the store. Every rank gets them all.</summary>
+    public T[] Pieces<T>(string name, int count, Func<int, T> body)
+    {
+        const int MostBlocks = 4096;
+        return Ranks is null && Store is null ? Map(name, count, body)
+            : new SharedJob<T>(this, name, count, Math.Max((count + MostBlocks - 1) / MostBlocks, 1), body) is var job ? [.. job.Run(0, job.Blocks)] : [];
+    }
 
-    /// <summary>The same for pieces of plain data.</summary>
-    public IEnumerable<T> PiecesInOrder<T>(string name, int count, int perThread, Func<int, T> body) => InOrder(name, count, perThread, body);
+    /// <summary>The same as a stream, in blocks of so many, so that memory does not follow the count. Every rank must read it to its end.</summary>
+    public IEnumerable<T> PiecesInOrder<T>(string name, int count, int block, Func<int, T> body)
+    {
+        const int BlocksPerThread = 4;
+        if (Ranks is null && Store is null)
+            return InOrder(name, count, BlocksPerThread * block, body);
+        var job = new SharedJob<T>(this, name, count, block, body);
+        // Machines may differ, and all must end their rounds at the same blocks.
+        int round = BlocksPerThread * (Ranks?.Exchange(name, BitConverter.GetBytes(Threads), Cancellation).Sum(threads => BitConverter.ToInt32(threads)) ?? Threads);
+        return Enumerable.Range(0, (job.Blocks + round - 1) / round).SelectMany(i => job.Run(i * round, Math.Min((i + 1) * round, job.Blocks)));
+    }
 
-    /// <summary>The same as a stream, computed so many items to a thread at a time, so that memory does not follow the count.</summary>
+    /// <summary>The results in this process as a stream, computed so many items to a thread at a time, so that memory does not follow the count.</summary>
     public IEnumerable<T> InOrder<T>(string name, int count, int perThread, Func<int, T> body)
     {
         for (int first = 0, batch = perThread * Threads; first < count; first += batch)
