@@ -54,7 +54,7 @@ check "crs on ranks" same_on_ranks crs crs short.sgy --v0 2000 --out
 check "image on ranks" same_on_ranks image image short.sgy --v0 2000 --out
 check "invert-gathers on ranks" same_on_ranks inverted invert-gathers gathers.sgy --background "$shared/reference/qsi-background.csv" --ricker 25 --forward linear --out
 check "a user's Monte Carlo on ranks" same_on_ranks trials "$root/tests/Interop/trials.fsx"
-check "resuming after Ctrl-C" resumes interrupt avo
+check "resuming after Ctrl-C" resumes interrupt env --default-signal=INT dotnet fsi "$launcher"
 check "resuming after the job is killed" resumes job avo
 check "resuming after one rank is killed" resumes rank on_ranks 2
 check "resuming after a full disk" full_disk

@@ -32,13 +32,13 @@ Cli.run (usage + Cli.LineUsage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.Command
             picked, Some(Crs.preview args.Run sections)
 
     let knots = args.Number "knots" |> Option.map (fun _ -> args.Integer("knots", 0)) |> Option.toNullable
-    let found = Layers.strip args.Run (LayerOptions(Gradients = not (args.Has "constant"), Knots = knots)) horizons
-    let earth, middle = Layers.toModel found, line.X[line.Count / 2]
+    let found = VelocityModel.strip args.Run (LayerOptions(Gradients = not (args.Has "constant"), Knots = knots)) horizons
+    let earth, middle = VelocityModel.toModel found, line.X[line.Count / 2]
     printfn $"\n{horizons}\n\n{found}"
     if given.IsSome then
         Option.iter out.Fail (Option.ofObj found.Failure)
-    out.Table("layers.csv", Layers.toTable found)
-    out.Table("interfaces.csv", Layers.interfacesAt (Seq.map ((*) 1.<m>) line.X) found)
+    out.Table("layers.csv", VelocityModel.toTable found)
+    out.Table("interfaces.csv", VelocityModel.interfacesAt (Seq.map ((*) 1.<m>) line.X) found)
     Model.save (out.File "model.json") earth
 
     let grid =

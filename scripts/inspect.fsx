@@ -65,7 +65,7 @@ let inspectSeismic (args: Arguments) (out: Output) (path: string) =
            gathered_by = gathers.KeyName
            notes = Seq.append file.Notes survey.Warnings |}
 
-    out.Figure("traces.png", Plot.section file)
+    out.Figure("traces.png", Plot.seismicFile file)
 
 Cli.run (usage + Cli.WellUsage + Cli.SeismicUsage) fsi.CommandLineArgs (fun args out ->
     let path = args.Files.Head

@@ -41,16 +41,16 @@ Cli.run (usage + Cli.WellUsage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.Command
 
     let settings =
         { (if logs.IsRough then
-               Gathers.inversionAtWell smoothing logs wavelet
+               GatherInversion.atWell smoothing logs wavelet
            else
-               Gathers.inversion (if detailed then TimeLog.smooth smoothing logs else logs) wavelet) with
+               GatherInversion.create (if detailed then TimeLog.smooth smoothing logs else logs) wavelet) with
             Method = args.Choice("forward", [ "exact", Exact; "linear", Linear ])
             Noise = args.Number "noise"
             MatchScale = args.Has "match-scale" }
 
-    let inverter, unconverged = Gathers.invertVolume args.Run settings volumes out.File
+    let inverter, unconverged = GatherInversion.runOnVolumes args.Run settings volumes out.File
     if args.Has "attributes" then
-        Gathers.interceptAndGradientVolume args.Run volumes.Head out.File
+        GatherInversion.saveInterceptAndGradient args.Run volumes.Head out.File
     notes.AddRange
         [ yield! file.Notes
           yield! inverter.Notes

@@ -47,11 +47,11 @@ Cli.run (usage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.CommandLineArgs (fun ar
     if table.Rows > 0 && out.IsKept then
         Semblance.saveStack args.Run (out.File "stack.sgy") analysis
         if gathers.Count > 1 then
-            out.Figure("stack.png", Plot.stack (Seismic.preview (out.File "stack.sgy")) |> Plot.titled "CMP stack")
+            out.Figure("stack.png", Plot.section (Seismic.preview (out.File "stack.sgy")) |> Plot.titled "CMP stack")
 
-    [ Plot.traces gather |> Plot.titled "As recorded"
+    [ Plot.gather gather |> Plot.titled "As recorded"
       Plot.semblance (analysis.Panel middle)
       if picks.Count > 0 then
-          Plot.traces (Semblance.nmo picks gather) |> Plot.titled "After NMO" ]
+          Plot.gather (Semblance.nmo picks gather) |> Plot.titled "After NMO" ]
     |> Plot.grid 3 $"CDP {gather.Headers[0].Cdp}"
     |> fun figure -> out.Figure("semblance.png", figure))

@@ -108,7 +108,7 @@ Cli.run (usage + Cli.WellUsage) fsi.CommandLineArgs (fun args out ->
 
     let curves =
         [ for wave in [ PP; PS ] -> Reflectivity.curve Exact wave (Angles.range 0.<deg> 0.25<deg> 90.<deg>) at ]
-    out.Table("curves.csv", Reflectivity.table curves)
+    out.Table("curves.csv", Reflectivity.toTable curves)
     out.Table("trials.csv", Table.ofColumns [ for p, _ in truth -> p.Name, cloud.Of p ])
     out.Figure("curves.png", Plot.curves curves)
     out.Figure("gather.png", gatherFigure)

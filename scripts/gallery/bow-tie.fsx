@@ -19,6 +19,6 @@ let arrivals = [ for x in 1900.<m> .. 150.<m> .. 3100.<m> do yield! Rays.between
 for arrival in arrivals |> List.filter (fun arrival -> arrival.SourceX = 2500.) do
     printfn $"interface {arrival.Interface}: %.4f{arrival.Time} s from x = %.0f{arrival.X} m, with {arrival.Caustics} caustics"
 
-[ Plot.rays arrivals earth; Plot.traces (Seismic.read "out/gallery/bow-tie.sgy") ]
+[ Plot.rays arrivals earth; Plot.gather (Seismic.read "out/gallery/bow-tie.sgy") ]
 |> Plot.grid 2 "Three arrivals over a syncline"
 |> Plot.save "out/gallery/bow-tie.png"

@@ -20,9 +20,9 @@ let cmpStack = (Seismic.gathers file |> Semblance.analyse Run.defaults Semblance
 let sections = file |> Prestack.line 2000.<m/s> |> Crs.search Run.defaults Crs.defaults
 printfn $"{sections}"
 
-[ Plot.stack cmpStack |> Plot.titled "CMP stack"
-  Plot.stack (Crs.section CrsSection.Stack sections) |> Plot.titled "CRS stack"
-  Plot.traces (sections.Line.Gather(sections.Line.BinAt 2000.)) |> Plot.titled "The gather at 2 km"
-  Plot.traces (Crs.partialStacks 2000.<m> sections) |> Plot.titled "After partial stacks" ]
+[ Plot.section cmpStack |> Plot.titled "CMP stack"
+  Plot.section (Crs.section CrsSection.Stack sections) |> Plot.titled "CRS stack"
+  Plot.gather (sections.Line.Gather(sections.Line.BinAt 2000.)) |> Plot.titled "The gather at 2 km"
+  Plot.gather (Crs.partialStacks 2000.<m> sections) |> Plot.titled "After partial stacks" ]
 |> Plot.grid 2 "A dome, at a signal-to-noise ratio of 2"
 |> Plot.save "out/gallery/crs-dome.png"

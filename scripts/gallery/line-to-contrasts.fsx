@@ -16,7 +16,7 @@ let geometry = survey { shots [ 300.<m> .. 50.<m> .. 3700.<m> ]; offsets [ 50.<m
 Line.model geometry 1 truth |> Line.save Run.defaults "out/gallery/gas-line.sgy"
 
 let line = Seismic.openFile "out/gallery/gas-line.sgy" |> Prestack.line 2000.<m/s>
-let found = Stage.crs Crs.defaults >=> Stage.pickHorizons Horizons.defaults >=> Stage.stripLayers Layers.defaults |> Pipeline.run Run.defaults line
+let found = Stage.crs Crs.defaults >=> Stage.pickHorizons Horizons.defaults >=> Stage.stripLayers VelocityModel.defaults |> Pipeline.run Run.defaults line
 let picker = Ava.picker found
 
 // The data give neither the source's strength nor vs. These two numbers must come from elsewhere, such as a well.
@@ -31,7 +31,7 @@ printfn $"{found}\n\n{contrasts}\nTrue: {Reflectivity.contrasts top}"
 printfn $"Assumed: Rpp = {knownIntercept} at normal incidence on interface 1, which gives a scale of %.0f{scale}; and k = {assumedK}."
 printfn "The error bars allow for noise, but not for an error in either, nor for the 2 %% lost in transmission."
 
-let image = Migration.run Run.defaults Migration.defaults (Layers.toModel found) line
+let image = Migration.run Run.defaults Migration.defaults (VelocityModel.toModel found) line
 [ Plot.depthImage (Some truth) image |> Plot.titled "The image, with the true interfaces"; Plot.fit picks contrasts ]
 |> Plot.grid 2 "From a raw line to contrasts"
 |> Plot.save "out/gallery/line-to-contrasts.png"

@@ -15,12 +15,12 @@ let curve (index: int) : float[] = Array.map (rockAt >> List.item index) depths
 let truth = Well("field", depths, curve 0, curve 1, curve 2) |> TimeLog.ofSonic 1.<s> 0.002<s>
 
 let wavelet = Wavelet.ricker 30.<Hz>
-let settings = { Gathers.inversionAtWell 0.05<s> truth wavelet with Noise = Some 0.3 }
+let settings = { GatherInversion.atWell 0.05<s> truth wavelet with Noise = Some 0.3 }
 
 let figure (name: string) (waves: Wave list) : Figure =
     let data =
         [ for wave in waves -> Synthetic.ofTimeLog Exact wave wavelet (Angles.range 0.<deg> 2.<deg> 36.<deg>) truth ]
-    let estimate = Gathers.invert settings data
+    let estimate = GatherInversion.run settings data
     printfn $"{name}: {estimate}"
     Plot.inverted [ "background", settings.Background; "truth", truth ] estimate
 

@@ -35,7 +35,7 @@ let example (report: Report) (name: string) (truth: Model) (geometry: LineSurvey
     let line = Line.model geometry report.Run.Seed truth |> Line.traces |> Prestack.line truth.Layers.Head.Rock.Vp
     let sections = Crs.search report.Run Crs.defaults line
     let horizons, rays = Horizons.pick Horizons.defaults sections, Model.toRays truth
-    let models = [ for gradients, values in printed -> gradients, values, Layers.strip report.Run (LayerOptions(Gradients = gradients)) horizons ]
+    let models = [ for gradients, values in printed -> gradients, values, VelocityModel.strip report.Run (LayerOptions(Gradients = gradients)) horizons ]
 
     report.Table(
         name,
@@ -54,7 +54,7 @@ let example (report: Report) (name: string) (truth: Model) (geometry: LineSurvey
     )
 
     let _, _, found = models.Head
-    let image = Migration.run report.Run (MigrationOptions(Depth = 1.15 * Seq.max (Seq.map (Seq.last rays.Interfaces).At line.X))) (Layers.toModel found) line
+    let image = Migration.run report.Run (MigrationOptions(Depth = 1.15 * Seq.max (Seq.map (Seq.last rays.Interfaces).At line.X))) (VelocityModel.toModel found) line
     let picker, x = Ava.picker found, line.X[line.Count / 2] * 1.<m>
     let curves = [ for reflector in 1 .. found.Layers.Count -> Ava.at reflector x picker ]
 
@@ -67,7 +67,7 @@ let example (report: Report) (name: string) (truth: Model) (geometry: LineSurvey
         |> Plot.titled $"Interface {one.Interface}"
 
     report.Figure($"{name}-crs", Plot.crs sections)
-    [ Plot.model truth |> Plot.titled "True"; Plot.model (Layers.toModel found) |> Plot.titled "Found"
+    [ Plot.model truth |> Plot.titled "True"; Plot.model (VelocityModel.toModel found) |> Plot.titled "Found"
       Plot.horizons (Some(Crs.section CrsSection.Stack sections)) horizons; Plot.depthImage (Some truth) image ]
     |> Plot.grid 2 "" |> fun figure -> report.Figure($"{name}-image", figure)
     report.Figure($"{name}-ava", List.map beside curves |> Plot.grid 3 $"AVA at x = %.0f{float x} m")

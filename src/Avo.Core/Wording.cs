@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Globalization;
 using System.Text;
 
@@ -8,6 +9,7 @@ public interface IPrintable;
 
 /// <summary>An interpolated string with a decimal point under any locale, and seven digits unless a format is given.</summary>
 [InterpolatedStringHandler]
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly struct InvariantText(int literalLength, int formattedCount)
 {
     private readonly StringBuilder _text = new(literalLength + 8 * formattedCount);
@@ -26,6 +28,7 @@ public readonly struct InvariantText(int literalLength, int formattedCount)
 }
 
 /// <summary>Pieces of messages and printed results.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Wording
 {
     /// <summary>Formats an interpolated string the same way under any locale.</summary>

@@ -37,7 +37,7 @@ module FilePlots =
                 |> Plot.titled $"{IO.Path.GetFileName table.Source} has no curve to draw"
 
         /// The traces of a file side by side: all of them, or 1,000 spread evenly through it. Values all of one sign, such as velocities, get a scale of their own.
-        let section (file: SeismicFile) : Figure =
+        let seismicFile (file: SeismicFile) : Figure =
             Draw.panel 1100 700 "Trace" (if file.Dt.HasValue then "Time (s)" else "Sample") (fun plot ->
                 let count, stride = min file.Count 1000, (file.Samples + 3999) / 4000
                 let numbers =

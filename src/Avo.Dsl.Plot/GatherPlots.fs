@@ -81,7 +81,7 @@ module GatherPlots =
     [<RequireQualifiedAccess>]
     module Plot =
         /// An angle gather in colour.
-        let gather (gather: AngleGather) : Figure = GatherPanels.alone gather
+        let angleGather (gather: AngleGather) : Figure = GatherPanels.alone gather
 
         /// A well's logs in two-way time, beside gathers made from it. Gaps in the logs stay blank.
         let wellBeside (gathers: AngleGather list) (well: Well) : Figure =

@@ -45,7 +45,7 @@ module ImagingPlots =
     [<RequireQualifiedAccess>]
     module Plot =
         /// A stacked section in colour.
-        let stack (section: Gather) : Figure = Draw.single "" (ImagingPanels.amplitudes "Time (s)" 1. section)
+        let section (traces: Gather) : Figure = Draw.single "" (ImagingPanels.amplitudes "Time (s)" 1. traces)
 
         /// Semblance against velocity and time, with its picks.
         let semblance (panel: VelocityPanel) : Figure =

@@ -78,7 +78,7 @@ module RayPlots =
             Draw.single "" (SectionPanels.model (SectionPanels.extent earth (List.ofSeq survey.Offsets)) paths earth)
 
         /// Recorded traces in colour, in their own order.
-        let traces (gather: Gather) : Figure =
+        let gather (gather: Gather) : Figure =
             let clip, numbers = SectionPanels.clip gather.Samples, Array.init gather.Count ((+) 1 >> float)
             let value (trace: int) (sample: int) = float gather.Samples[trace * gather.Time.Count + sample]
             Draw.single "" (Draw.panel 520 480 "Trace" "Time (s)" (SectionPanels.traces Draw.diverging (-clip, clip) "Amplitude" numbers (gather.Time.ToArray()) value))

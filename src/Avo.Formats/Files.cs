@@ -51,7 +51,8 @@ public static class Files
                 write(stream);
             File.Move(temporary, path, overwrite: true);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        // .NET reports a file that has outgrown its file system or quota as a bad argument.
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException || (error is ArgumentOutOfRangeException && error.TargetSite?.DeclaringType == typeof(RandomAccess)))
         {
             throw new AvoException($"The file {path} cannot be written: {error.Message.Replace(Path.GetFullPath(temporary), path, StringComparison.Ordinal)}", error);
         }

@@ -74,9 +74,9 @@ let invertFile (path: string) : unit =
     let background = workload file.Time.Count |> fst |> TimeLog.smooth 0.05<s>
     let folder = IO.Directory.CreateTempSubdirectory "avo-benchmark-"
     try
-        Gathers.invertVolume
+        GatherInversion.runOnVolumes
             { Run.defaults with Progress = Progress.Silent }
-            { Gathers.inversion background wavelet with Method = Some Linear }
+            { GatherInversion.create background wavelet with Method = Some Linear }
             [ Seismic.angleGathers PP file ]
             (fun name -> IO.Path.Combine(folder.FullName, name))
         |> ignore<GatherInverter * int>

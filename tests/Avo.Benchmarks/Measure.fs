@@ -97,10 +97,16 @@ let python (variable: string) (name: string) (args: string list) : Peer option =
         printfn $"  %-58s{name} %10.3f{1e3 * result[0]} ms"
         Some { Name = name; Seconds = result[0]; Check = result[1] }
 
+/// Leaves a row for the summary, if this process is run for one.
+let private record (label: string) (seconds: float) (peer: Peer option) (peakBytes: float) : unit =
+    let theirs = peer |> Option.map (fun peer -> $"{peer.Name}\t{peer.Seconds}") |> Option.defaultValue "\t"
+    setting "AVO_ROWS" |> Option.iter (fun path -> File.AppendAllText(path, $"{label}\t{seconds}\t{theirs}\t{peakBytes}\n"))
+
 /// Prints one of our times, and how many times faster than the peer it is.
 let report (peer: Peer option) (label: string) (seconds: float) : unit =
     let ratio = peer |> Option.map (fun peer -> $"%9.1f{peer.Seconds / seconds} ×") |> Option.defaultValue ""
     printfn $"  %-58s{label} %10.3f{1e3 * seconds} ms{ratio}"
+    record label seconds peer (float (Process.GetCurrentProcess().PeakWorkingSet64))
 
 /// Stops if the peer computed something else, since the times would then not compare.
 let agree (tolerance: float) (ours: float) (peer: Peer option) : unit =
@@ -112,6 +118,7 @@ let agree (tolerance: float) (ours: float) (peer: Peer option) : unit =
 let reportAlone (label: string) (job: string list) : unit =
     let result = numbersFrom Environment.ProcessPath ("--alone" :: job) []
     printfn $"  %-58s{label} %10.3f{1e3 * result[0]} ms, peak %.0f{result[1] / 1e6} MB"
+    record label result[0] None result[1]
 
 /// The other end of reportAlone.
 let runAlone (job: unit -> unit) : unit =

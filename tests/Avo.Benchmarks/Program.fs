@@ -32,6 +32,9 @@ let main (names: string[]) : int =
 
         Measure.runAlone (fun () -> job names[2])
         0
+    elif Array.tryHead names = Some "table" then
+        Summary.print (if names.Length > 1 then List.ofArray names[1..] else known)
+        0
     elif Array.tryHead names = Some "--ranks" then
         Scaling.searchOnRanks names[1]
         0

@@ -66,7 +66,6 @@ let anisotropic () : unit =
         cases
         |> Array.sumBy (fun (upper, lower, angles, azimuths) ->
             AnisotropicCoefficients.Curve(Exact, PP, upper, lower, angles, azimuths) |> Array.sumBy _.Real)
-    report None peer.Name peer.Seconds
     report (Some peer) "one core, Rpp" (best (ours >> ignore<float>))
     agree 1e-9 (ours ()) (Some peer)
     let matrices =

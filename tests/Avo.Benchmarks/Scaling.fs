@@ -43,9 +43,9 @@ let wholeJob (imaging: bool) (path: string) : unit =
     let sections = searchIn run file
 
     if imaging then
-        let found = Horizons.pick Horizons.defaults sections |> Layers.strip run Layers.defaults
+        let found = Horizons.pick Horizons.defaults sections |> VelocityModel.strip run VelocityModel.defaults
         if found.Layers.Count <> 4 then failwith $"Four layers were expected:\n{found}"
-        let image = Migration.run run Migration.defaults (Layers.toModel found) sections.Line
+        let image = Migration.run run Migration.defaults (VelocityModel.toModel found) sections.Line
         Migration.save $"{folder.Path}/image.sgy" [ image.Section ]
         Ava.picker found |> Ava.at 2 4000.<m> |> ignore<AvaCurve>
     else

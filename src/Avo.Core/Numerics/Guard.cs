@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace Avo.Core.Numerics;
 
 /// <summary>Checks of arguments that give the user a message in the terms of the problem.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Guard
 {
     /// <summary>Returns the value if it is finite and above zero.</summary>

@@ -316,9 +316,6 @@ module Model =
             tops @ Option.toList (List.last model.Placed).Bottom |> List.map Surface.spline
         )
 
-    /// The number of the interface at the top of the named layer, counted from 1 downwards.
-    let interfaceAbove (name: string) (model: Model) : int = indexOf name model
-
 /// The syntax of model { … }: layers, lists of layers, loops and conditions.
 type ModelBuilder() =
     /// One layer.

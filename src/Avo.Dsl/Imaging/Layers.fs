@@ -33,8 +33,8 @@ module Horizons =
     let ofTable (line: PrestackLine) (table: Table) : Horizons = Avo.Formats.HorizonTable.Read(table, line.V0, line)
 
 /// From horizons to a model.
-[<RequireQualifiedAccess>]
-module Layers =
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module VelocityModel =
     /// Gradients where they are resolved, as many knots as the picks can bear, and a joint refinement.
     let defaults: LayerOptions = LayerOptions()
 
@@ -44,7 +44,7 @@ module Layers =
 
     let internal lineOf (found: VelocityModel) : PrestackLine =
         Option.ofObj found.Horizons.Line
-        |> Option.defaultWith (fun () -> refuse "These layers came from picks alone, so they have no traces. Give the line and Layers.toModel of them.")
+        |> Option.defaultWith (fun () -> refuse "These layers came from picks alone, so they have no traces. Give the line and VelocityModel.toModel of them.")
 
     /// The result as a model to save, plot or trace rays in. Its vs and density are marked as unknown.
     let toModel (found: VelocityModel) : Model =

@@ -34,7 +34,7 @@ module Migration =
 module Ava =
     /// A picker on the line that some layers were found from. It refuses points outside their lit part.
     let picker (found: VelocityModel) : AvaPicker =
-        AvaPicker(Layers.lineOf found, found.Rays, Lit = [| for layer in found.Layers -> struct (layer.LitFrom, layer.LitTo) |])
+        AvaPicker(VelocityModel.lineOf found, found.Rays, Lit = [| for layer in found.Layers -> struct (layer.LitFrom, layer.LitTo) |])
 
     /// A picker along the rays of any model.
     let pickerIn (model: Model) (line: PrestackLine) : AvaPicker = AvaPicker(line, Model.toRays model)

@@ -12,7 +12,7 @@ type GatherEstimate = Avo.Core.Inversion.GatherEstimate
 /// A well tied to the seismic at it.
 type WellTie = Avo.Core.Inversion.WellTie
 
-/// A Bayesian inversion of angle gathers. Start from Gathers.inversion.
+/// A Bayesian inversion of angle gathers. Start from GatherInversion.create.
 [<NoEquality; NoComparison>]
 type GatherInversion =
     {
@@ -79,10 +79,10 @@ module Tie =
         )
 
 /// Inversion of gathers and volumes.
-[<RequireQualifiedAccess>]
-module Gathers =
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module GatherInversion =
     /// The inversion with one wavelet and all else from the data.
-    let inversion (background: TimeLog) (wavelet: Wavelet) : GatherInversion =
+    let create (background: TimeLog) (wavelet: Wavelet) : GatherInversion =
         { Background = background
           Wavelet = (fun _ _ -> wavelet)
           Method = None
@@ -91,18 +91,18 @@ module Gathers =
           MatchScale = false }
 
     /// The same about a well's own smoothed logs, with the prior that they show.
-    let inversionAtWell (smoothing: float<s>) (logs: TimeLog) (wavelet: Wavelet) : GatherInversion =
+    let atWell (smoothing: float<s>) (logs: TimeLog) (wavelet: Wavelet) : GatherInversion =
         let background = TimeLog.smooth smoothing logs
-        { inversion background wavelet with
+        { create background wavelet with
             Prior = Some(ElasticPrior.FromWell(logs, background)) }
 
     /// Inverts the gathers of one place: PP, PS in PP time, or both.
-    let invert (inversion: GatherInversion) (gathers: AngleGather list) : GatherEstimate =
+    let run (inversion: GatherInversion) (gathers: AngleGather list) : GatherEstimate =
         inversion.Core.Run(List.toArray gathers)
 
     /// Inverts volumes, one for each wave, into vp.sgy, vs.sgy, rho.sgy and their -sd files, at the paths that a function gives
     /// for those names. Returns the settled inversion, and how many gathers did not converge.
-    let invertVolume
+    let runOnVolumes
         (run: Run)
         (inversion: GatherInversion)
         (volumes: AngleVolume list)
@@ -129,7 +129,7 @@ module Gathers =
         inverter, Run.withWork run (fun work -> first.Map(paths, inverter.Time, traces, work))
 
     /// Writes intercept.sgy and gradient.sgy of a volume, at the paths that a function gives for those names.
-    let interceptAndGradientVolume (run: Run) (volume: AngleVolume) (pathOf: string -> string) : unit =
+    let saveInterceptAndGradient (run: Run) (volume: AngleVolume) (pathOf: string -> string) : unit =
         let time = volume[0].Time
 
         let traces (index: int) : struct (Collections.Generic.IReadOnlyList<float[]> * bool) =

@@ -92,7 +92,7 @@ module Reflectivity =
           CriticalAngles = criticalAngles at }
 
     /// Curves at the same angles as a table: angle_deg, then the real and imaginary part of each.
-    let table (curves: Curve list) : Table =
+    let toTable (curves: Curve list) : Table =
         if (List.distinctBy _.Angles curves).Length <> 1 then
             refuse "The curves of one table must share their angles."
         let oneMethod = (List.distinctBy _.Method curves).Length = 1

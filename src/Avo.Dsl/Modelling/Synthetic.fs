@@ -49,7 +49,7 @@ module Wavelet =
     let resample (dt: float<s>) (wavelet: Wavelet) : Wavelet = wavelet.Resample(float dt)
 
     /// The zero-phase wavelet of peak 1 that has a gather's spectrum.
-    let fromData (length: float<s>) (gather: AngleGather) : Wavelet = WaveletShaping.FromSpectrum(gather, float length)
+    let ofData (length: float<s>) (gather: AngleGather) : Wavelet = WaveletShaping.FromSpectrum(gather, float length)
 
 /// A bed that thins to nothing: one trace for each thickness, with the bed's top at time zero.
 [<NoEquality; NoComparison; StructuredFormatDisplay "{Text}">]

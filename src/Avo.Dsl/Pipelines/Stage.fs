@@ -48,9 +48,9 @@ module Stage =
         Pipeline.lift "sample" 1 (fun scope data ->
             inversion.Core.Sample(data, scope.Stream, Avo.Core.Inversion.SamplingOptions(Draws = draws), scope.Work))
 
-    /// Gathers.invert as a stage.
+    /// GatherInversion.run as a stage.
     let invertGathers (inversion: GatherInversion) : Pipeline<AngleGather list, GatherEstimate> =
-        Pipeline.stage "invert gathers" (Gathers.invert inversion)
+        Pipeline.stage "invert gathers" (GatherInversion.run inversion)
 
     /// Line.model as a stage, with the run's random numbers.
     let line (survey: LineSurvey) : Pipeline<Model, SyntheticLine> =
@@ -80,13 +80,13 @@ module Stage =
     let pickHorizons (options: PickingOptions) : Pipeline<CrsSections, Horizons> =
         Pipeline.stage "pick horizons" (Horizons.pick options)
 
-    /// Layers.strip as a stage.
+    /// VelocityModel.strip as a stage.
     let stripLayers (options: LayerOptions) : Pipeline<Horizons, VelocityModel> =
         Pipeline.longStage "strip layers" (fun work horizons -> Avo.Core.Imaging.LayerStripping.Run(horizons, options, work))
 
     /// Migration.run as a stage, on the line that the layers were found from.
     let migrate (options: MigrationOptions) : Pipeline<VelocityModel, DepthImage> =
-        Pipeline.longStage "migrate" (fun work found -> DepthImage(Layers.lineOf found, found.Rays, options, work))
+        Pipeline.longStage "migrate" (fun work found -> DepthImage(VelocityModel.lineOf found, found.Rays, options, work))
 
     /// Ava.at as a stage, for each (interface, x).
     let ava (points: (int * float<m>) list) : Pipeline<VelocityModel, AvaCurve list> =

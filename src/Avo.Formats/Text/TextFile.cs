@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using System.Text;
 using System.Text.Unicode;
 
 namespace Avo.Formats;
 
 /// <summary>The one place where bytes become text.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class TextFile
 {
     /// <summary>The largest text file that is read, in bytes.</summary>

@@ -31,7 +31,7 @@ let private wandering dt count =
 
 let private small = wandering 0.002 100
 let private smallGather = lazy (Synthetic.ofTimeLog Exact PP ricker angles small |> noisy 0.1 1L)
-let private smallInversion = lazy { Gathers.inversionAtWell 0.05<s> small ricker with Noise = Some 0.1 }
+let private smallInversion = lazy { GatherInversion.atWell 0.05<s> small ricker with Noise = Some 0.1 }
 
 let private gatherOf path =
     use file = Seismic.openFile (shared path)
@@ -94,14 +94,14 @@ let onWells =
         [ test "the reference gather, with honest intervals" {
               let truth, background = reference ()
               let estimate =
-                  Gathers.invert (Gathers.inversion background ricker) [ gatherOf "reference/qsi-gather.sgy" ]
+                  GatherInversion.run (GatherInversion.create background ricker) [ gatherOf "reference/qsi-gather.sgy" ]
               List.iter2 (between 0.) [ 0.04; 0.064; 0.026 ] (TimeLog.errors truth (estimate.ToLog()))
               Array.iter (between 0.9 0.99) (estimate.Coverage truth)
           }
           test "50 % noise still beats the background" {
               let truth, background = reference ()
               let data = Synthetic.ofTimeLog Exact PP ricker angles truth |> noisy 0.5 1L
-              Gathers.invert (Gathers.inversion background ricker) [ data ] |> beats truth background
+              GatherInversion.run (GatherInversion.create background ricker) [ data ] |> beats truth background
           }
           test "PS data lower the error of vs" {
               let truth, background = reference ()
@@ -110,7 +110,7 @@ let onWells =
                       waves
                       |> List.mapi (fun i wave ->
                           Synthetic.ofTimeLog Exact wave ricker angles truth |> noisy 0.1 (int64 i))
-                  (Gathers.invert (Gathers.inversion background ricker) data).ToLog()
+                  (GatherInversion.run (GatherInversion.create background ricker) data).ToLog()
                   |> TimeLog.errors truth
                   |> List.item 1
               Expect.isLessThan (error [ PP; PS ]) (error [ PP ]) "the error of vs"
@@ -120,20 +120,20 @@ let onWells =
                   let truth = Well.read (shared $"data/wells/{name}.las") |> TimeLog.ofSonic 0.<s> 0.002<s>
                   let background = TimeLog.smooth 0.05<s> truth
                   let data = Synthetic.ofTimeLog Exact PP ricker angles truth |> noisy 0.1 1L
-                  let estimate = Gathers.invert (Gathers.inversion background ricker) [ data ]
+                  let estimate = GatherInversion.run (GatherInversion.create background ricker) [ data ]
                   beats truth background estimate
                   Array.iter (between 0.9 1.) (estimate.Coverage truth)
               } ]
 
 [<Tests>]
 let onData =
-    let invert gather = Gathers.invert smallInversion.Value [ gather ]
+    let invert gather = GatherInversion.run smallInversion.Value [ gather ]
 
     testList
         "gather inversion"
         [ for method in [ Exact; Linear ] do
               test $"{method} beats the background" {
-                  Gathers.invert { smallInversion.Value with Method = Some method } [ smallGather.Value ]
+                  GatherInversion.run { smallInversion.Value with Method = Some method } [ smallGather.Value ]
                   |> beats small smallInversion.Value.Background
               }
           test "dead and NaN traces count as absent" {
@@ -168,12 +168,12 @@ let onData =
           }
           test "a wavelet at another sample rate is resampled" {
               let fine = Wavelet.rickerSampled 0.0005<s> 0.16<s> 25.<Hz>
-              let other = Gathers.invert { smallInversion.Value with Wavelet = fun _ _ -> fine } [ smallGather.Value ]
+              let other = GatherInversion.run { smallInversion.Value with Wavelet = fun _ _ -> fine } [ smallGather.Value ]
               allNear 2. (invert smallGather.Value).Values[0] other.Values[0]
           }
           test "only the times that the background covers are inverted, and none is refused" {
               let delayed by =
-                  Gathers.invert
+                  GatherInversion.run
                       { smallInversion.Value with Background = smallInversion.Value.Background.Delayed by }
                       [ smallGather.Value ]
               near 1e-9 1.05 (delayed 0.05).Time.Start
@@ -182,7 +182,7 @@ let onData =
           test "data on another scale are refused, unless the scale is matched" {
               let loud = smallGather.Value |> withTraces (fun _ -> Array.map ((*) 1e4))
               refuses [ "another scale" ] (fun () -> invert loud)
-              Gathers.invert { smallInversion.Value with MatchScale = true } [ loud ]
+              GatherInversion.run { smallInversion.Value with MatchScale = true } [ loud ]
               |> beats small smallInversion.Value.Background
           }
           test "offsets where angles are expected are refused" {
@@ -193,7 +193,7 @@ let onData =
               inFolder (fun path ->
                   Seismic.save (path "in.sgy") [ for cdp in 7..9 -> Gather.ofAngles cdp smallGather.Value ]
                   use file = Seismic.openFile (path "in.sgy")
-                  Gathers.invertVolume quiet smallInversion.Value [ Seismic.angleGathers PP file ] path
+                  GatherInversion.runOnVolumes quiet smallInversion.Value [ Seismic.angleGathers PP file ] path
                   |> snd
                   |> same 0
                   let vs, alone = Seismic.read (path "vs.sgy"), invert smallGather.Value

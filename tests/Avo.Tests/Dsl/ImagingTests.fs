@@ -8,7 +8,7 @@ open Avo.Core.Signal
 open Avo.Tests.Lines
 open Expecto
 
-let private imaged (sections: Lazy<CrsSections>) = lazy (Horizons.pick Horizons.defaults sections.Value |> Layers.strip quiet Layers.defaults)
+let private imaged (sections: Lazy<CrsSections>) = lazy (Horizons.pick Horizons.defaults sections.Value |> VelocityModel.strip quiet VelocityModel.defaults)
 let private foundA, foundAnticline, foundTrough = imaged crsA, imaged anticlineCrs, imaged troughCrs
 let private largest (values: float seq) = values |> Seq.map abs |> Seq.max
 
@@ -28,7 +28,7 @@ let private modelHolds (name: string) (earth: Model) (found: VelocityModel) =
     let first, last = ends line
     let inside (x: float) = x > first + 700. && x < last - 700.
     let xs = line.X |> Seq.filter inside |> List.ofSeq
-    let image = Migration.run quiet Migration.defaults (Layers.toModel found) line
+    let image = Migration.run quiet Migration.defaults (VelocityModel.toModel found) line
     let check (limit: float) (label: string) (value: int -> float) =
         let values = List.map value layers
         within limit $"%A{[ for v in values -> Math.Round(v, 2) ]} {name}, {label}" (largest values)
@@ -88,15 +88,15 @@ let layers =
           propertyOf 8 "true attributes return the model to 0.1 %" Generate.seed (fun seed ->
               let linear (layer: Layer) = if layer.Trend.IsGradient then layer else { layer with Trend = Trend.Uniform }
               let earth = Model.map linear (randomModel seed)
-              let found, truth, xs = Layers.strip quiet Layers.defaults (truePicks earth), Model.toRays earth, [ 700. .. 100. .. 4300. ]
+              let found, truth, xs = VelocityModel.strip quiet VelocityModel.defaults (truePicks earth), Model.toRays earth, [ 700. .. 100. .. 4300. ]
 
               for i in 0..2 do
                   near 1e-3 1. (midVelocity found.Rays truth xs i / midVelocity truth truth xs i)
                   near 1e-3 0. (largest [ for x in xs -> found.Rays.Interfaces[i + 1].At x / truth.Interfaces[i + 1].At x - 1. ]))
           test "under flat layers the gradient is not resolved, and the model can be saved and modelled again" {
-              let found = Layers.strip quiet Layers.defaults (truePicks flat)
+              let found = VelocityModel.strip quiet VelocityModel.defaults (truePicks flat)
               noted [ "gradient of layer 2, 3 is not resolved" ] found.Notes
-              let again = Layers.toModel found |> Model.toJson |> Model.ofJson
+              let again = VelocityModel.toModel found |> Model.toJson |> Model.ofJson
               mentions [ "unknown" ] (string again)
               for i in 1..3 do
                   near 1e-6 (Rays.attributes i [ 2000.<m> ] flat).Head.T0 (Rays.attributes i [ 2000.<m> ] again).Head.T0
@@ -108,7 +108,7 @@ let layers =
               let wild (i: int) (pick: CrsPick) = if i % 17 = 5 then CrsPick(pick.X0, pick.T0 + 0.03, pick.Beta0 + 0.1, 1.3 * pick.Knip, pick.Kn) else pick
               let edited = Horizons(foundA.Value.Horizons.Picks |> Seq.map (Seq.mapi wild), 2000.) |> Horizons.toTable |> Horizons.ofTable lineA.Value
               let velocities (found: VelocityModel) = found.Layers |> Seq.map _.Velocity.Value
-              allNear 8. (velocities foundA.Value) (velocities (Layers.strip quiet Layers.defaults edited))
+              allNear 8. (velocities foundA.Value) (velocities (VelocityModel.strip quiet VelocityModel.defaults edited))
           }
           test "the thesis's smoothing keeps a parabola and damps a spike" {
               let smooth (time: float -> float) = Horizons.Smooth [| for i in 0. .. 40. -> CrsPick(25. * i, time i, 0., 0., 0.) |] |> Array.map _.T0
@@ -119,12 +119,12 @@ let layers =
           test "too few picks and a horizon that does not focus keep the layers above, and an unlit point is refused" {
               let withThird (change: CrsPick list -> CrsPick list) =
                   Horizons.create 2000.<m / s> [ for i, picks in Seq.indexed (truePicks flat).Picks -> (if i = 2 then change else id) (List.ofSeq picks) ]
-                  |> Layers.strip quiet Layers.defaults
+                  |> VelocityModel.strip quiet VelocityModel.defaults
               let few, multiple = withThird (List.take 3), withThird (List.map (fun p -> CrsPick(p.X0, p.T0, p.Beta0, 2. * p.Knip, p.Kn)))
               same (2, 2) (few.Layers.Count, multiple.Layers.Count)
               mentions [ "Horizon 3 has too few picks: 3"; "2 layers above it are kept" ] few.Failure
               mentions [ "Horizon 3 does not focus"; "multiple" ] multiple.Failure
-              refuses [ "no horizons" ] (fun () -> Layers.strip quiet Layers.defaults (Horizons.create 2000.<m / s> []))
+              refuses [ "no horizons" ] (fun () -> VelocityModel.strip quiet VelocityModel.defaults (Horizons.create 2000.<m / s> []))
               refuses [ "outside the lit part of interface 2" ] (fun () -> Ava.picker foundA.Value |> Ava.at 2 200.<m>)
               refuses [ "no interface 5" ] (fun () -> Ava.picker foundA.Value |> Ava.at 5 4000.<m>)
               refuses [ "line 2"; "per km" ] (fun () -> Horizons.ofTable lineA.Value (parse "horizon,x0,t0,beta0,k_nip\n1,0,0.6,0,1.7"))

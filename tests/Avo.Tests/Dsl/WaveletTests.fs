@@ -55,7 +55,7 @@ let wavelets =
                       TimeAxis(0., 0.002, traces[0].Length),
                       traces
                   )
-                  |> Wavelet.fromData 0.16<s>
+                  |> Wavelet.ofData 0.16<s>
               allNear 0.07 (shape ricker 25. [ 12.; 40.; 60.; 120. ]) (shape found 25. [ 12.; 40.; 60.; 120. ])
           }
           test "a wedge tunes at the Ricker's peak-to-trough time (Kallweit and Wood, 1982)" {

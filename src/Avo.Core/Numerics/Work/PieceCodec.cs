@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.ComponentModel;
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Runtime.InteropServices;
@@ -17,6 +18,7 @@ public interface IIdentified
 /// Copies any plain value to bytes and back, field by field and bit for bit, so that the results of a user's own stage can be sent and stored.
 /// No kept serializer takes unannotated records, unions and private fields alike.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class PieceCodec
 {
     private static readonly ConcurrentDictionary<Type, FieldInfo[]> s_fields = [];
