@@ -12,7 +12,13 @@ module DepthPlots =
         let horizons (stack: Gather option) (horizons: Horizons) : Figure =
             let picks (plot: Plot) =
                 for index, some in Seq.indexed horizons.Picks do
-                    Draw.marks MarkerShape.FilledCircle 3.f (Draw.colour (index + 2)) $"{index + 1}" [ for pick in some -> pick.X0, pick.T0 ] plot
+                    Draw.marks
+                        MarkerShape.FilledCircle
+                        3.f
+                        (Draw.colour (index + 2))
+                        $"{index + 1}"
+                        [ for pick in some -> pick.X0, pick.T0 ]
+                        plot
 
             let alone (plot: Plot) =
                 picks plot
@@ -32,14 +38,26 @@ module DepthPlots =
                 for surface in model |> Option.toList |> Seq.collect (Model.toRays >> _.Interfaces) do
                     Draw.styledLine LinePattern.Dotted 1.f Colors.Black "" [ for x in xs -> x, surface.At x ] plot
 
-            ImagingPanels.amplitudes "Depth (m)" 1000. image.Section |> ImagingPanels.over interfaces |> Draw.single ""
+            ImagingPanels.amplitudes "Depth (m)" 1000. image.Section
+            |> ImagingPanels.over interfaces
+            |> Draw.single ""
 
         /// An image gather against offset.
         let imageGather (gather: Gather) : Figure =
-            let clip, offsets = SectionPanels.clip gather.Samples, SectionPanels.evenly (max 2 gather.Count) gather.Headers[0].Offset (Seq.last gather.Headers).Offset
-            let value (trace: int) (sample: int) = float gather.Samples[min trace (gather.Count - 1) * gather.Time.Count + sample]
+            let clip, offsets =
+                SectionPanels.clip gather.Samples,
+                SectionPanels.evenly (max 2 gather.Count) gather.Headers[0].Offset (Seq.last gather.Headers).Offset
+            let value (trace: int) (sample: int) =
+                float gather.Samples[min trace (gather.Count - 1) * gather.Time.Count + sample]
             let depths = Array.map ((*) 1000.) (gather.Time.ToArray())
-            Draw.single $"x = %.0f{gather.Headers[0].CdpX} m" (Draw.panel 480 480 "Offset (m)" "Depth (m)" (SectionPanels.traces Draw.diverging (-clip, clip) "Amplitude" offsets depths value))
+            Draw.single
+                $"x = %.0f{gather.Headers[0].CdpX} m"
+                (Draw.panel
+                    480
+                    480
+                    "Offset (m)"
+                    "Depth (m)"
+                    (SectionPanels.traces Draw.diverging (-clip, clip) "Amplitude" offsets depths value))
 
         /// Amplitude against offset and against angle.
         let ava (curves: AvaCurve seq) : Figure =
@@ -50,4 +68,7 @@ module DepthPlots =
                         Draw.dots (Draw.colour index) $"{curve.Interface} at %.0f{curve.X} m" points plot
                     Draw.legendBeside plot)
 
-            { Title = ""; Rows = [ [ panel "Offset (m)" _.Offset; panel "Angle of incidence (°)" (_.Angle >> Units.ofRadians >> float) ] ] }
+            { Title = ""
+              Rows =
+                [ [ panel "Offset (m)" _.Offset
+                    panel "Angle of incidence (°)" (_.Angle >> Units.ofRadians >> float) ] ] }

@@ -14,15 +14,34 @@ module internal ImagingPanels =
             Array.init xs.Length ((+) 1 >> float), "Trace"
 
     /// A section in colour. Gaps in the line stay blank.
-    let section (map: IColormap) (range: float * float) (label: string) (down: string, scale: float) (value: int -> float) (traces: Gather) : Panel =
+    let section
+        (map: IColormap)
+        (range: float * float)
+        (label: string)
+        (down: string, scale: float)
+        (value: int -> float)
+        (traces: Gather)
+        : Panel =
         let xs, across = positions traces
         let step = xs |> Array.pairwise |> Array.fold (fun least (a, b) -> min least (b - a)) infinity
-        let count = if xs.Length > 1 then min (int (round ((Array.last xs - xs[0]) / step)) + 1) (20 * xs.Length) else 1
+        let count =
+            if xs.Length > 1 then
+                min (int (round ((Array.last xs - xs[0]) / step)) + 1) (20 * xs.Length)
+            else
+                1
         let grid = if count > 1 then SectionPanels.evenly count xs[0] (Array.last xs) else xs
         let columns = Array.create count -1
-        xs |> Array.iteri (fun i x -> columns[int (round ((x - xs[0]) / max 1e-9 (Array.last xs - xs[0]) * float (count - 1)))] <- i)
-        let at (column: int) (sample: int) = if columns[column] < 0 then nan else value (columns[column] * traces.Time.Count + sample)
-        Draw.panel 760 480 across down (SectionPanels.traces map range label grid (Array.map ((*) scale) (traces.Time.ToArray())) at)
+        xs
+        |> Array.iteri (fun i x ->
+            columns[int (round ((x - xs[0]) / max 1e-9 (Array.last xs - xs[0]) * float (count - 1)))] <- i)
+        let at (column: int) (sample: int) =
+            if columns[column] < 0 then nan else value (columns[column] * traces.Time.Count + sample)
+        Draw.panel
+            760
+            480
+            across
+            down
+            (SectionPanels.traces map range label grid (Array.map ((*) scale) (traces.Time.ToArray())) at)
 
     let amplitudes (down: string) (scale: float) (traces: Gather) : Panel =
         let clip = SectionPanels.clip traces.Samples
@@ -50,13 +69,26 @@ module ImagingPlots =
         /// Semblance against velocity and time, with its picks.
         let semblance (panel: VelocityPanel) : Figure =
             let picks, trials = panel.Picks(), Seq.toArray panel.Velocities
-            let fastest = if picks.Length > 0 then min (Array.last trials) (1.5 * (picks |> Array.maxBy _.Velocity).Velocity) else Array.last trials
+            let fastest =
+                if picks.Length > 0 then
+                    min (Array.last trials) (1.5 * (picks |> Array.maxBy _.Velocity).Velocity)
+                else
+                    Array.last trials
             let shown = SectionPanels.evenly 300 trials[0] fastest
-            let nearest = shown |> Array.map (fun v -> Seq.indexed trials |> Seq.minBy (fun (_, trial) -> abs (trial - v)) |> fst)
+            let nearest =
+                shown
+                |> Array.map (fun v -> Seq.indexed trials |> Seq.minBy (fun (_, trial) -> abs (trial - v)) |> fst)
             let value (column: int) (sample: int) = float panel[nearest[column], sample]
 
-            Draw.panel 560 480 "NMO velocity (m/s)" "Time (s)" (SectionPanels.traces Draw.sequential (0., 1.) "Semblance" shown (panel.Time.ToArray()) value)
-            |> ImagingPanels.over (Draw.marks MarkerShape.OpenCircle 11.f Colors.Red "" [ for pick in picks -> pick.Velocity, pick.T0 ])
+            Draw.panel
+                560
+                480
+                "NMO velocity (m/s)"
+                "Time (s)"
+                (SectionPanels.traces Draw.sequential (0., 1.) "Semblance" shown (panel.Time.ToArray()) value)
+            |> ImagingPanels.over (
+                Draw.marks MarkerShape.OpenCircle 11.f Colors.Red "" [ for pick in picks -> pick.Velocity, pick.T0 ]
+            )
             |> Draw.single ""
 
         /// The five sections that a function gives. Attributes are shown only where there is an event.
@@ -66,9 +98,17 @@ module ImagingPlots =
 
             let attribute (which: CrsSection) (label: string) (scale: float) =
                 let traces = section which
-                let shown = Array.map2 (fun c value -> if c > least then float32 scale * value else nanf) coherence traces.Samples
+                let shown =
+                    Array.map2
+                        (fun c value -> if c > least then float32 scale * value else nanf)
+                        coherence
+                        traces.Samples
                 let clip = SectionPanels.clip shown
-                let map, range = if which = CrsSection.Knip then Draw.sequential, (0., clip) else Draw.diverging, (-clip, clip)
+                let map, range =
+                    if which = CrsSection.Knip then
+                        Draw.sequential, (0., clip)
+                    else
+                        Draw.diverging, (-clip, clip)
                 ImagingPanels.section map range label ("Time (s)", 1.) (Array.get shown >> float) traces
                 |> ImagingPanels.over (fun plot -> plot.DataBackground.Color <- Color.FromHex "#d8d8d8")
 
@@ -77,10 +117,16 @@ module ImagingPlots =
                 List.chunkBySize
                     2
                     [ ImagingPanels.amplitudes "Time (s)" 1. (section CrsSection.Stack)
-                      ImagingPanels.section Draw.sequential (0., 1.) "Coherence" ("Time (s)", 1.) (Array.get coherence >> float) (section CrsSection.Coherence)
+                      ImagingPanels.section
+                          Draw.sequential
+                          (0., 1.)
+                          "Coherence"
+                          ("Time (s)", 1.)
+                          (Array.get coherence >> float)
+                          (section CrsSection.Coherence)
                       attribute CrsSection.Beta0 "β0 (°)" 1.
                       attribute CrsSection.Knip "K_NIP (1/km)" 1000.
                       attribute CrsSection.Kn "K_N (1/km)" 1000. ] }
 
         /// The stack, the coherence and the three attributes.
-        let crs (sections: CrsSections) : Figure = crsOf (fun which -> sections.Section which)
+        let crs (sections: CrsSections) : Figure = crsOf (fun which -> Crs.section which sections)

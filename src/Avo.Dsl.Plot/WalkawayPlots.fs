@@ -12,19 +12,34 @@ module WalkawayPlots =
         /// Vertical slowness against the angle of polarization, and the same over that of an isotropic rock, with what named fits predict.
         let walkaway (fits: (string * Estimate) list) (data: WalkawayPicks) : Figure =
             let speed = Avo.Core.Inversion.VspEquation.ReferenceVelocity data.Picks
-            let angle (pick: VspPick) = Double.RadiansToDegrees(atan2 (pick.Polarization.Dot pick.Line) pick.Polarization.Z)
+            let angle (pick: VspPick) =
+                Double.RadiansToDegrees(atan2 (pick.Polarization.Dot pick.Line) pick.Polarization.Z)
 
             let panel (label: string) (value: VspPick -> float -> float) =
                 Draw.panel 640 460 "Polarization from the downward vertical (°)" label (fun plot ->
                     let points (slownesses: float seq) =
-                        Seq.map2 (fun pick p3 -> angle pick, value pick p3) data.Picks slownesses |> Seq.filter (snd >> Double.IsFinite)
+                        Seq.map2 (fun pick p3 -> angle pick, value pick p3) data.Picks slownesses
+                        |> Seq.filter (snd >> Double.IsFinite)
 
-                    Draw.marks ScottPlot.MarkerShape.FilledCircle 7.f (ScottPlot.Color.FromHex "#bbbbbb") "picks" (points (data.Picks |> Seq.map _.P3)) plot
+                    Draw.marks
+                        ScottPlot.MarkerShape.FilledCircle
+                        7.f
+                        (ScottPlot.Color.FromHex "#bbbbbb")
+                        "picks"
+                        (points (data.Picks |> Seq.map _.P3))
+                        plot
                     for index, (name, fit) in List.indexed fits do
-                        Draw.marks ScottPlot.MarkerShape.FilledCircle 2.5f (Draw.colour index) name (points fit.Predicted) plot
+                        Draw.marks
+                            ScottPlot.MarkerShape.FilledCircle
+                            2.5f
+                            (Draw.colour index)
+                            name
+                            (points fit.Predicted)
+                            plot
                     plot.Legend.Alignment <- ScottPlot.Alignment.LowerCenter)
 
             { Title = ""
               Rows =
                 [ [ panel "p3 (s/km)" (fun _ p3 -> 1000. * p3)
-                    panel "α p3 / g3" (fun pick p3 -> if abs pick.Polarization.Z > 0.15 then speed * p3 / pick.Polarization.Z else nan) ] ] }
+                    panel "α p3 / g3" (fun pick p3 ->
+                        if abs pick.Polarization.Z > 0.15 then speed * p3 / pick.Polarization.Z else nan) ] ] }

@@ -12,7 +12,8 @@ open Avo.Tests.Earths
 let lineA (first: int) (count: int) : Scratch =
     let scratch, recording = new Scratch(".su"), Recording(surveyA.Recording.Wavelet, Length = 2.2, Noise = 0.00493)
     let stations = Array.init count (fun i -> 1250. + 25. * float (first + i))
-    Line.model (LineSurvey(stations, surveyA.Offsets, false, recording)) 1 earthA |> Line.save oneCore scratch.Path
+    Line.model (LineSurvey(stations, surveyA.Offsets, false, recording)) 1 earthA
+    |> Line.save oneCore scratch.Path
     scratch
 
 let private onOneAndTwoCores (peer: Peer option) (job: Work -> unit) : unit =
@@ -23,9 +24,12 @@ let private onOneAndTwoCores (peer: Peer option) (job: Work -> unit) : unit =
 let cmp () : unit =
     use input = lineA 0 221
     let peer =
-        program "AVO_SU" "suvelan" 3 $"\"$PEER\"/suvelan fv=1500 dv=10 nv=201 dtratio=1 nsmooth=11 smute=1000 <'{input.Path}' >/dev/null"
-    let options =
-        SemblanceOptions(Velocities = Array.init 201 (fun i -> 1500. + 10. * float i), Window = 0.04, Stretch = 1000.)
+        program
+            "AVO_SU"
+            "suvelan"
+            3
+            $"\"$PEER\"/suvelan fv=1500 dv=10 nv=201 dtratio=1 nsmooth=11 smute=1000 <'{input.Path}' >/dev/null"
+    let options = SemblanceOptions(Velocities = [| 1500. .. 10. .. 3500. |], Window = 0.04, Stretch = 1000.)
 
     onOneAndTwoCores peer (fun work ->
         use file = Seismic.openFile input.Path
@@ -35,7 +39,17 @@ let cmp () : unit =
 
     let task () =
         use folder = new Scratch("")
-        let words = [ "fsi"; "scripts/run.fsx"; "crs"; input.Path; "--v0"; "2000"; "--threads"; "1"; "--out"; folder.Path ]
+        let words =
+            [ "fsi"
+              "scripts/run.fsx"
+              "crs"
+              input.Path
+              "--v0"
+              "2000"
+              "--threads"
+              "1"
+              "--out"
+              folder.Path ]
         timed "dotnet" words []
 
     task () |> ignore<float>
@@ -56,18 +70,26 @@ let crs () : unit =
 
     onOneAndTwoCores peer (fun work ->
         use file = Seismic.openFile input.Path
-        BestMoveouts.Scan(Prestack.line 2000.<m / s> file, System.Range.All, 125., trials, 2, work) |> ignore<BestMoveouts[]>)
+        BestMoveouts.Scan(Prestack.line 2000.<m / s> file, System.Range.All, 125., trials, 2, work)
+        |> ignore<BestMoveouts[]>)
 
 let migration () : unit =
     use input = lineA 0 221
     use folder = new Scratch("")
     let rays = Model.toRays earthA
     System.IO.Directory.CreateDirectory folder.Path |> ignore<System.IO.DirectoryInfo>
-    let velocities = [| for x in 0. .. 50. .. 8000. do for z in 0. .. 25. .. 2500. -> float32 (1. / List.average [ for dz in -50. .. 10. .. 50. -> 1. / rays.VelocityAt(x, z + dz) ]) |]
-    System.IO.File.WriteAllBytes($"{folder.Path}/v", System.Runtime.InteropServices.MemoryMarshal.AsBytes(System.ReadOnlySpan velocities))
+    let velocities =
+        [| for x in 0. .. 50. .. 8000. do
+               for z in 0. .. 25. .. 2500. ->
+                   float32 (1. / List.average [ for dz in -50.  .. 10. .. 50. -> 1. / rays.VelocityAt(x, z + dz) ]) |]
+    System.IO.File.WriteAllBytes(
+        $"{folder.Path}/v",
+        System.Runtime.InteropServices.MemoryMarshal.AsBytes(System.ReadOnlySpan velocities)
+    )
     let inFolder = $"cd '{folder.Path}' && \"$PEER\"/"
 
-    inFolder + "rayt2d vfile=v tfile=t dt=0.008 nt=300 fz=0 nz=101 dz=25 fx=0 nx=161 dx=50 fxs=0 nxs=81 dxs=100 aperx=2600 fa=-80 na=81 da=2 2>/dev/null"
+    inFolder
+    + "rayt2d vfile=v tfile=t dt=0.008 nt=300 fz=0 nz=101 dz=25 fx=0 nx=161 dx=50 fxs=0 nxs=81 dxs=100 aperx=2600 fa=-80 na=81 da=2 2>/dev/null"
     |> program "AVO_SU" "rayt2d, for the tables: not counted" 1
     |> ignore<Peer option>
 

@@ -57,7 +57,10 @@ type Scratch(extension: string) =
 
     interface IDisposable with
         member this.Dispose() =
-            if Directory.Exists this.Path then Directory.Delete(this.Path, true) else File.Delete this.Path
+            if Directory.Exists this.Path then
+                Directory.Delete(this.Path, true)
+            else
+                File.Delete this.Path
 
 /// A file of doubles, so that the peer gets the very numbers that we do.
 let scratchOf (arrays: float[] list) : Scratch =
@@ -100,7 +103,8 @@ let python (variable: string) (name: string) (args: string list) : Peer option =
 /// Leaves a row for the summary, if this process is run for one.
 let private record (label: string) (seconds: float) (peer: Peer option) (peakBytes: float) : unit =
     let theirs = peer |> Option.map (fun peer -> $"{peer.Name}\t{peer.Seconds}") |> Option.defaultValue "\t"
-    setting "AVO_ROWS" |> Option.iter (fun path -> File.AppendAllText(path, $"{label}\t{seconds}\t{theirs}\t{peakBytes}\n"))
+    setting "AVO_ROWS"
+    |> Option.iter (fun path -> File.AppendAllText(path, $"{label}\t{seconds}\t{theirs}\t{peakBytes}\n"))
 
 /// Prints one of our times, and how many times faster than the peer it is.
 let report (peer: Peer option) (label: string) (seconds: float) : unit =

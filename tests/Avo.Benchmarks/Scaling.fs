@@ -29,7 +29,10 @@ let ranks () : unit =
     | None -> printfn "  Not run: set AVO_MPIRUN, as docs/performance.md says."
     | Some command ->
         let seconds (count: int) =
-            (numbersFrom "sh" [ "-c"; $"{command} -n {count} '{Environment.ProcessPath}' --ranks '{input.Path}' </dev/null" ] [])[0]
+            (numbersFrom
+                "sh"
+                [ "-c"; $"{command} -n {count} '{Environment.ProcessPath}' --ranks '{input.Path}' </dev/null" ]
+                [])[0]
 
         let one, two = seconds 1, seconds 2
         report None "one rank of one thread" one
@@ -44,7 +47,8 @@ let wholeJob (imaging: bool) (path: string) : unit =
 
     if imaging then
         let found = Horizons.pick Horizons.defaults sections |> VelocityModel.strip run VelocityModel.defaults
-        if found.Layers.Count <> 4 then failwith $"Four layers were expected:\n{found}"
+        if found.Layers.Count <> 4 then
+            failwith $"Four layers were expected:\n{found}"
         let image = Migration.run run Migration.defaults (VelocityModel.toModel found) sections.Line
         Migration.save $"{folder.Path}/image.sgy" [ image.Section ]
         Ava.picker found |> Ava.at 2 4000.<m> |> ignore<AvaCurve>
@@ -57,13 +61,21 @@ let longLine () : unit =
         let folded (x: float) = 4000. - 2750. * cos (Math.PI * (x - 1250.) / 5500.)
         let repeated (layer: Layer) =
             match layer.Base with
-            | Bottom own -> { layer with Base = Bottom(Surface.through [ for x in -500. .. 100. .. 5500. * float copies + 3500. -> x * 1.<m>, Surface.depthAt ((folded x - 4000.) * 0.7<m> + 4000.<m>) own ]) }
+            | Bottom own ->
+                { layer with
+                    Base =
+                        Bottom(
+                            Surface.through
+                                [ for x in -500. .. 100. .. 5500. * float copies + 3500. ->
+                                      x * 1.<m>, Surface.depthAt ((folded x - 4000.) * 0.7<m> + 4000.<m>) own ]
+                        ) }
             | _ -> layer
 
         use input = new Scratch(".sgy")
         let recording = Recording(surveyA.Recording.Wavelet, Length = 2.2, Noise = 0.00493)
-        let geometry = LineSurvey(Array.init (221 * copies) (fun i -> 1250. + 25. * float i), surveyA.Offsets, false, recording)
-        Line.model geometry 1 (Model.map repeated earthA) |> Line.save { oneCore with Backend = Backend.AllCores } input.Path
+        let geometry = LineSurvey([| 1250. .. 25. .. 1225. + 5525. * float copies |], surveyA.Offsets, false, recording)
+        Line.model geometry 1 (Model.map repeated earthA)
+        |> Line.save { oneCore with Backend = Backend.AllCores } input.Path
 
         for job in [ "crs"; "image" ] do
             reportAlone $"{job}, {221 * copies} midpoints" [ job; input.Path ]

@@ -12,21 +12,30 @@ let private rowsOf (name: string) (environment: (string * string) list) : string
     use rows = new Scratch(".tsv")
     eprintfn $"{name}"
     timed Environment.ProcessPath [ name ] (("AVO_ROWS", rows.Path) :: environment) |> ignore<float>
-    if File.Exists rows.Path then [ for line in File.ReadLines rows.Path -> line.Split '\t' ] else []
+    if File.Exists rows.Path then
+        [ for line in File.ReadLines rows.Path -> line.Split '\t' ]
+    else
+        []
 
 let private time (seconds: float) : string = if seconds >= 1. then $"%.3g{seconds} s" else $"%.3g{1e3 * seconds} ms"
 
 let print (names: string list) : unit =
-    printfn "| Benchmark | Case | Peer | Ours | Ratio, AVX-512 | Ratio, AVX2 | Peak memory |\n|---|---|---|---|---|---|---|"
+    printfn
+        "| Benchmark | Case | Peer | Ours | Ratio, AVX-512 | Ratio, AVX2 | Peak memory |\n|---|---|---|---|---|---|---|"
 
     for name in names do
         let wide = rowsOf name []
         // The peers are timed once, with all that the processor has.
         let hasPeer = wide |> List.exists (fun row -> row[2] <> "")
-        let narrow = if hasPeer then rowsOf name (("DOTNET_EnableAVX512", "0") :: [ for peer in peers -> peer, "" ]) else []
+        let narrow =
+            if hasPeer then
+                rowsOf name (("DOTNET_EnableAVX512", "0") :: [ for peer in peers -> peer, "" ])
+            else
+                []
 
         for index, row in List.indexed wide do
             let ratio (ours: string[]) = if row[2] = "" then "" else $"%.3g{float row[3] / float ours[1]}"
             let peer = if row[2] = "" then "" else $"{row[2]}, {time (float row[3])}"
             let without = List.tryItem index narrow |> Option.map ratio |> Option.defaultValue ""
-            printfn $"| `{name}` | {row[0]} | {peer} | {time (float row[1])} | {ratio row} | {without} | %.0f{float row[4] / 1e6} MB |"
+            printfn
+                $"| `{name}` | {row[0]} | {peer} | {time (float row[1])} | {ratio row} | {without} | %.0f{float row[4] / 1e6} MB |"

@@ -18,9 +18,9 @@ type Trend =
     /// It does not.
     | Uniform
     /// vp grows by this for each metre below the mean depth of the layer's top.
-    | Gradient of float< / s>
+    | Gradient of float</ s>
     /// The stiffness grows by this fraction of itself for each metre below that depth: k in A0 (1 + k z).
-    | StiffnessGradient of float< / m>
+    | StiffnessGradient of float</ m>
     /// vp runs linearly from its own value along the top to this one along the bottom.
     | ToBottom of float<m / s>
 
@@ -69,7 +69,12 @@ type Layer =
 module Layer =
     /// A uniform layer with no base.
     let create (name: string) (rock: Rock) : Layer =
-        { Name = name; Rock = rock; Trend = Trend.Uniform; RockDepth = None; VpOnly = false; Base = Unbounded }
+        { Name = name
+          Rock = rock
+          Trend = Trend.Uniform
+          RockDepth = None
+          VpOnly = false
+          Base = Unbounded }
 
     /// A uniform layer with no base, of which only vp is known.
     let ofVp (name: string) (vp: float<m / s>) : Layer =

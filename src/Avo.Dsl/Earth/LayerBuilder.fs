@@ -121,15 +121,16 @@ type LayerBuilder(name: string) =
 
     /// How fast vp grows below the layer's top, in (m/s)/m.
     [<CustomOperation "gradient">]
-    member _.Gradient(draft: LayerDraft, value: float< / s>) : LayerDraft = setTrend (Trend.Gradient value) draft
+    member _.Gradient(draft: LayerDraft, value: float</ s>) : LayerDraft = setTrend (Trend.Gradient value) draft
 
     /// In its place: the stiffness is that of the top times 1 + k z, with k in 1/m.
     [<CustomOperation "stiffnessGradient">]
-    member _.StiffnessGradient(draft: LayerDraft, k: float< / m>) : LayerDraft = setTrend (Trend.StiffnessGradient k) draft
+    member _.StiffnessGradient(draft: LayerDraft, k: float</ m>) : LayerDraft =
+        setTrend (Trend.StiffnessGradient k) draft
 
     /// The same with k in 1/km.
     [<CustomOperation "stiffnessGradient">]
-    member this.StiffnessGradient(draft: LayerDraft, k: float< / km>, ?_unit: Scaled) : LayerDraft =
+    member this.StiffnessGradient(draft: LayerDraft, k: float</ km>, ?_unit: Scaled) : LayerDraft =
         this.StiffnessGradient(draft, k / 1000.<m / km>)
 
     /// In place of a gradient: vp along the layer's bottom in m/s, to which it runs linearly from the top.

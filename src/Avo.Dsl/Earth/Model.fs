@@ -138,13 +138,17 @@ module Model =
                       for spline in [ above; below ] -> spline.At(float x) * 1.<m> - Surface.meanDepth top ]
             let vp, trend = placed.Layer.Rock.Vp, placed.Layer.Trend
             let slowest =
-                if trend.IsToBottom then vp else List.min [ for depth in reach -> trend.Core.Below(float vp, float depth) * 1.<m / s> ]
+                if trend.IsToBottom then
+                    vp
+                else
+                    List.min [ for depth in reach -> trend.Core.Below(float vp, float depth) * 1.<m / s> ]
 
             [ if below.At(float thinnest) < above.At(float thinnest) then
                   $"its bottom ({number (below.At(float thinnest))} m) is above its top ({number (above.At(float thinnest))} m) at x = {number thinnest} m. Interfaces must not cross."
               if slowest <= 0.<m / s> && placed.Layer.Rock.Vp > 0.<m / s> then
                   $"its gradient takes vp down to {number slowest} m/s within the layer." ]
-        | None, _ when placed.Layer.RockDepth.IsSome -> [ "atDepth needs the depth of its top: give the layers above a thickness." ]
+        | None, _ when placed.Layer.RockDepth.IsSome ->
+            [ "atDepth needs the depth of its top: give the layers above a thickness." ]
         | _ -> []
 
     let internal tryBuild (top: float<m>) (notes: string list) (layers: Layer seq) : Result<Model, string list> =
@@ -211,7 +215,10 @@ module Model =
                 layer
 
         let note = $"Where they were unknown, vp/vs = {number vpVs} and a density of {number rho} kg/m^3 were assumed."
-        build model.Top (model.Notes @ [ if List.exists _.VpOnly model.Layers then note ]) (List.map complete model.Layers)
+        build
+            model.Top
+            (model.Notes @ [ if List.exists _.VpOnly model.Layers then note ])
+            (List.map complete model.Layers)
 
     /// The model with each rock replaced by the nearest isotropic one.
     let isotropic (model: Model) : Model = map (fun layer -> { layer with Rock = Rock.isotropic layer.Rock }) model
@@ -291,7 +298,10 @@ module Model =
     let times (model: Model) : float<s> list =
         let crossing (placed: Placed, _) =
             let height, rock = thicknessOf "a vertical travel time" placed, placed.Layer.Rock
-            struct (float height, Rock.verticalVp rock, Rock.verticalVp (deeper height placed.Layer), placed.Layer.Trend.Core)
+            struct (float height,
+                    Rock.verticalVp rock,
+                    Rock.verticalVp (deeper height placed.Layer),
+                    placed.Layer.Trend.Core)
 
         [ for time in Signal.Synthetics.TwoWayTimes(model.Placed |> List.pairwise |> List.map crossing) -> time * 1.<s> ]
 
@@ -300,7 +310,8 @@ module Model =
         let top (above: Placed) =
             above.Bottom
             |> Option.defaultWith (fun () ->
-                refuse $"Layer \"{above.Layer.Name}\" has no known thickness, which rays need. Give it a thickness or a bottom.")
+                refuse
+                    $"Layer \"{above.Layer.Name}\" has no known thickness, which rays need. Give it a thickness or a bottom.")
 
         let tops = Surface.level model.Top :: List.map top model.Placed[.. model.Placed.Length - 2]
 

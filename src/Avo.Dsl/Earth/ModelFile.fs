@@ -72,15 +72,13 @@ module internal ModelJson =
 
         let trends =
             [ fields.TryNumber "gradient_per_s" |> Option.map (fun rate -> Trend.Gradient(rate * 1.<_>))
-              fields.TryNumber "stiffness_gradient_per_m" |> Option.map (fun k -> Trend.StiffnessGradient(k * 1.<_>))
+              fields.TryNumber "stiffness_gradient_per_m"
+              |> Option.map (fun k -> Trend.StiffnessGradient(k * 1.<_>))
               fields.TryNumber "vp_bottom_m_s" |> Option.map (fun vp -> Trend.ToBottom(vp * 1.<_>)) ]
 
         { Name = fields.Get("name", "text", toText)
           Rock =
-            Rock.create
-                (fields.Number "vp_m_s" * 1.<_>)
-                (known "vs_m_s" * 1.<_>)
-                (known "rho_kg_m3" * 1.<_>)
+            Rock.create (fields.Number "vp_m_s" * 1.<_>) (known "vs_m_s" * 1.<_>) (known "rho_kg_m3" * 1.<_>)
             |> Option.foldBack
                 Rock.withAnisotropy
                 (fields.Try("anisotropy", "a list of steps", AnisotropyJson.read where))
@@ -88,7 +86,9 @@ module internal ModelJson =
             match List.choose id trends with
             | [] -> Trend.Uniform
             | [ only ] -> only
-            | _ -> refuse $"{where} has more than one of gradient_per_s, stiffness_gradient_per_m and vp_bottom_m_s. Keep one."
+            | _ ->
+                refuse
+                    $"{where} has more than one of gradient_per_s, stiffness_gradient_per_m and vp_bottom_m_s. Keep one."
           RockDepth = None
           VpOnly = vpOnly
           Base =

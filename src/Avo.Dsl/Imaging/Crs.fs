@@ -61,14 +61,20 @@ type CrsSearch =
 [<RequireQualifiedAccess>]
 module Prestack =
     /// The line in an open file or a gather, given the velocity at the surface, with its bins or datum given.
-    let lineWith (run: Run) (options: LineOptions) (v0: float<m / s>) (traces: Avo.Core.Signal.ITraceSource) : PrestackLine =
+    let lineWith
+        (run: Run)
+        (options: LineOptions)
+        (v0: float<m / s>)
+        (traces: Avo.Core.Signal.ITraceSource)
+        : PrestackLine =
         match traces with
         | :? SeismicFile as file when file.IsGeographic ->
             refuse $"The coordinates of {file.Path} are longitudes and latitudes. Project them to metres first."
         | _ -> Run.withWork run (fun work -> PrestackLine(traces, float v0, options, work))
 
     /// The same with all from the headers.
-    let line (v0: float<m / s>) (traces: Avo.Core.Signal.ITraceSource) : PrestackLine = lineWith { Run.defaults with Backend = Backend.AllCores.Alone } (LineOptions()) v0 traces
+    let line (v0: float<m / s>) (traces: Avo.Core.Signal.ITraceSource) : PrestackLine =
+        lineWith { Run.defaults with Backend = Backend.AllCores.Alone } (LineOptions()) v0 traces
 
 /// The common-reflection-surface stack.
 [<RequireQualifiedAccess>]
@@ -98,11 +104,16 @@ module Crs =
     /// At most 1,000 traces of the stack, evenly spread: enough for a figure.
     let preview (run: Run) (sections: CrsSections) : Gather =
         let line, every = sections.Line, 1 + (sections.Line.Count - 1) / 1000
-        let kept (bin: int, traces: float32[][]) = if bin % every = 0 then Some(Gather([| line.Header bin |], line.Time, traces[0])) else None
+        let kept (bin: int, traces: float32[][]) =
+            if bin % every = 0 then
+                Some(Gather([| line.Header bin |], line.Time, traces[0]))
+            else
+                None
         Run.withWork run (fun work -> sections.Traces work |> Seq.indexed |> Seq.choose kept |> Gather.Join)
 
     /// The gather nearest to x with less noise: each trace is stacked from its neighbours in midpoint and offset.
-    let partialStacks (x: float<m>) (sections: CrsSections) : Gather = sections.PartialStacks(sections.Line.BinAt(float x))
+    let partialStacks (x: float<m>) (sections: CrsSections) : Gather =
+        sections.PartialStacks(sections.Line.BinAt(float x))
 
     /// Writes stack.sgy, coherence.sgy, beta0.sgy, knip.sgy and kn.sgy as they are stacked, at the paths that a function gives for those names.
     let save (run: Run) (pathOf: string -> string) (sections: CrsSections) : unit =
@@ -124,7 +135,15 @@ module Crs =
 
     /// Writes the partial stacks of every gather.
     let savePartialStacks (run: Run) (path: string) (sections: CrsSections) : unit =
-        Run.withWork run (fun work -> Seismic.save path (work.PiecesInOrder("partial stacks", sections.Line.Count, 4, fun bin -> sections.PartialStacks bin)))
+        Run.withWork run (fun work ->
+            Seismic.save
+                path
+                (work.PiecesInOrder(
+                    "partial stacks",
+                    sections.Line.Count,
+                    4,
+                    fun bin -> sections.PartialStacks(bin, null)
+                )))
 
 /// The keywords of crs { … }.
 type CrsBuilder() =
@@ -137,7 +156,8 @@ type CrsBuilder() =
 
     /// The longest offset that is used.
     [<CustomOperation "longestOffset">]
-    member _.LongestOffset(search: CrsSearch, offset: float<m>) : CrsSearch = { search with LongestOffset = Some offset }
+    member _.LongestOffset(search: CrsSearch, offset: float<m>) : CrsSearch =
+        { search with LongestOffset = Some offset }
 
     /// Offsets are used until their time is this times t0.
     [<CustomOperation "stretch">]

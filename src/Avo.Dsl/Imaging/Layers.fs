@@ -44,7 +44,9 @@ module VelocityModel =
 
     let internal lineOf (found: VelocityModel) : PrestackLine =
         Option.ofObj found.Horizons.Line
-        |> Option.defaultWith (fun () -> refuse "These layers came from picks alone, so they have no traces. Give the line and VelocityModel.toModel of them.")
+        |> Option.defaultWith (fun () ->
+            refuse
+                "These layers came from picks alone, so they have no traces. Give the line and VelocityModel.toModel of them.")
 
     /// The result as a model to save, plot or trace rays in. Its vs and density are marked as unknown.
     let toModel (found: VelocityModel) : Model =
@@ -52,11 +54,17 @@ module VelocityModel =
             let bottom = found.Rays.Interfaces[index + 1]
 
             { Layer.ofVp $"layer {index + 1}" (one.Velocity.Value * 1.<m / s>) with
-                Trend = if one.Gradient.Value = 0. then Trend.Uniform else Trend.Gradient(one.Gradient.Value * 1.< / s>)
+                Trend =
+                    if one.Gradient.Value = 0. then
+                        Trend.Uniform
+                    else
+                        Trend.Gradient(one.Gradient.Value * 1.< / s>)
                 RockDepth = Some(one.MidDepth * 1.<m>)
                 Base = Bottom(Surface.through [ for x in bottom.Knots -> x * 1.<m>, bottom.At x * 1.<m> ]) }
 
-        let lit = [ for i, one in Seq.indexed found.Layers -> $"Interface {i + 1} is known from x = {number (round one.LitFrom)} to {number (round one.LitTo)} m, and extrapolated beyond." ]
+        let lit =
+            [ for i, one in Seq.indexed found.Layers ->
+                  $"Interface {i + 1} is known from x = {number (round one.LitFrom)} to {number (round one.LitTo)} m, and extrapolated beyond." ]
         Model.build 0.<m> (lit @ List.ofSeq found.Notes) (Seq.mapi layer found.Layers)
 
     /// Each layer's law vp = b + a z, with its mid-depth velocity and the sds.
@@ -67,7 +75,8 @@ module VelocityModel =
             [ "layer", Array.init found.Layers.Count ((+) 1 >> float)
               "b_m_s", column _.B
               "a_per_s", column _.Gradient.Value
-              "a_sd_per_s", column (fun layer -> if System.Double.IsFinite layer.Gradient.Sd then layer.Gradient.Sd else nan)
+              "a_sd_per_s",
+              column (fun layer -> if System.Double.IsFinite layer.Gradient.Sd then layer.Gradient.Sd else nan)
               "mid_depth_m", column _.MidDepth
               "mid_velocity_m_s", column _.Velocity.Value
               "mid_velocity_sd_m_s", column _.Velocity.Sd ]

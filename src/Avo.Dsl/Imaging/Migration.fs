@@ -26,7 +26,8 @@ module Migration =
 
     /// Writes depth traces as SEG-Y, with the step in mm in the field of the sample interval.
     let save (path: string) (traces: Gather seq) : unit =
-        let text = $"Written by Avo.Dsl. The samples are depths, {number (1000. * (Seq.head traces).Time.Dt)} m apart: the sample interval is in mm."
+        let text =
+            $"Written by Avo.Dsl. The samples are depths, {number (1000. * (Seq.head traces).Time.Dt)} m apart: the sample interval is in mm."
         Avo.Formats.SeismicWriter.Write(path, (Seq.head traces).Time, text, fun writer -> Seq.iter writer.Add traces)
 
 /// Amplitudes at chosen reflection points.
@@ -34,7 +35,11 @@ module Migration =
 module Ava =
     /// A picker on the line that some layers were found from. It refuses points outside their lit part.
     let picker (found: VelocityModel) : AvaPicker =
-        AvaPicker(VelocityModel.lineOf found, found.Rays, Lit = [| for layer in found.Layers -> struct (layer.LitFrom, layer.LitTo) |])
+        AvaPicker(
+            VelocityModel.lineOf found,
+            found.Rays,
+            Lit = [| for layer in found.Layers -> struct (layer.LitFrom, layer.LitTo) |]
+        )
 
     /// A picker along the rays of any model.
     let pickerIn (model: Model) (line: PrestackLine) : AvaPicker = AvaPicker(line, Model.toRays model)
@@ -53,7 +58,9 @@ module Ava =
 
     /// Curves as one table.
     let toTable (curves: AvaCurve seq) : Table =
-        let rows = [| for curve in curves do for sample in curve.Samples -> curve, sample |]
+        let rows =
+            [| for curve in curves do
+                   for sample in curve.Samples -> curve, sample |]
 
         Table.ofColumns
             [ "interface", [| for curve, _ in rows -> float curve.Interface |]

@@ -93,8 +93,7 @@ module GatherInversion =
     /// The same about a well's own smoothed logs, with the prior that they show.
     let atWell (smoothing: float<s>) (logs: TimeLog) (wavelet: Wavelet) : GatherInversion =
         let background = TimeLog.smooth smoothing logs
-        { create background wavelet with
-            Prior = Some(ElasticPrior.FromWell(logs, background)) }
+        { create background wavelet with Prior = Some(ElasticPrior.FromWell(logs, background)) }
 
     /// Inverts the gathers of one place: PP, PS in PP time, or both.
     let run (inversion: GatherInversion) (gathers: AngleGather list) : GatherEstimate =

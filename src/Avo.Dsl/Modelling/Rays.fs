@@ -17,7 +17,8 @@ type SyntheticLine = Avo.Core.Rays.SyntheticLine
 module Rays =
     /// Every primary reflection from a source to each receiver: by receiver, then reflector, then time.
     let between (source: float<m>) (receivers: float<m> seq) (model: Model) : Arrival list =
-        LineRays.Arrivals(Model.toRays model, float source, [| for x in receivers -> float x |]) |> List.ofArray
+        LineRays.Arrivals(Model.toRays model, float source, [| for x in receivers -> float x |])
+        |> List.ofArray
 
     /// The true CRS attributes of an interface, counted from 1, at midpoints. They are in order along the reflector.
     let attributes (reflector: int) (midpoints: float<m> seq) (model: Model) : CrsPick list =

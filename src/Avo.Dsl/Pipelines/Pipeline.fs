@@ -105,7 +105,10 @@ module Pipeline =
                   Item = lazy (label index) :: scope.Item }
 
         // A lone item keeps the threads and ranks for its own stages.
-        if count > 1 then List.ofArray (scope.Work.Pieces(name, count, item)) else List.init count item
+        if count > 1 then
+            List.ofArray (scope.Work.Pieces(name, count, item))
+        else
+            List.init count item
 
     /// The pipeline on each item of a list, in parallel. Results keep the order.
     let each (pipeline: Pipeline<'In, 'Out>) : Pipeline<'In list, 'Out list> =
@@ -149,7 +152,9 @@ module Pipeline =
     /// what is missing, damaged, or made from another input, seed, setting or script.
     let checkpoint (folder: string) (pipeline: Pipeline<'In, 'Out>) : Pipeline<'In, 'Out> =
         let apply (scope: Scope) (input: 'In) =
-            let identity = PieceCodec.Fingerprint [| box pipeline; box input; scope.Random; scope.Taken; Provenance.program.Value |]
+            let identity =
+                PieceCodec.Fingerprint
+                    [| box pipeline; box input; scope.Random; scope.Taken; Provenance.program.Value |]
             // Items that run side by side each need pieces of their own.
             let own = if scope.Item.IsEmpty then folder else IO.Path.Combine(folder, identity[..15])
             let store = Avo.Formats.CheckpointFolder(own, identity, true)
@@ -160,7 +165,11 @@ module Pipeline =
             | _ ->
                 let result = pipeline.Apply { scope with Work = scope.Work.Keeping store } input
                 // A result that holds an open file is made again from its pieces.
-                let packed = try Some(PieceCodec.Pack result) with :? AvoException -> None
+                let packed =
+                    try
+                        Some(PieceCodec.Pack result)
+                    with :? AvoException ->
+                        None
                 packed |> Option.iter (fun bytes -> whole.Save(0, bytes))
                 result
 

@@ -18,7 +18,10 @@ let ofWords (words: string list) : string =
         | _ -> ""
         |> (+) word
 
-    List.pairwise ("" :: words) |> List.filter decides |> List.map (snd >> described) |> String.concat "\n"
+    List.pairwise ("" :: words)
+    |> List.filter decides
+    |> List.map (snd >> described)
+    |> String.concat "\n"
 
 /// The running script or program and its arguments. A function can use a script's top-level values without capturing them, so any edit counts.
 let program: Lazy<string> = lazy (ofWords (List.ofArray (Environment.GetCommandLineArgs())))

@@ -25,7 +25,8 @@ type Backend private (threads: int, ranks: unit -> IRanks) =
     member internal _.Ranks: IRanks = ranks ()
 
     override this.ToString() =
-        Avo.Core.Wording.Counted(threads, "thread") + (if isNull this.Ranks then "" else $" in each of {this.Ranks.Count} ranks")
+        Avo.Core.Wording.Counted(threads, "thread")
+        + (if isNull this.Ranks then "" else $" in each of {this.Ranks.Count} ranks")
 
 /// Who hears how far a run has come.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
@@ -107,7 +108,15 @@ module Run =
         let ranks = run.Backend.Ranks
 
         let start (report: Action<WorkProgress>) =
-            body (Work(Threads = run.Backend.ThreadCount, Cancellation = run.Cancellation, Progress = report, Ranks = ranks, Store = Option.toObj run.Store))
+            body (
+                Work(
+                    Threads = run.Backend.ThreadCount,
+                    Cancellation = run.Cancellation,
+                    Progress = report,
+                    Ranks = ranks,
+                    Store = Option.toObj run.Store
+                )
+            )
 
         match run.Progress with
         | _ when not (isNull ranks) && ranks.Rank > 0 -> start null

@@ -82,12 +82,15 @@ module Stage =
 
     /// VelocityModel.strip as a stage.
     let stripLayers (options: LayerOptions) : Pipeline<Horizons, VelocityModel> =
-        Pipeline.longStage "strip layers" (fun work horizons -> Avo.Core.Imaging.LayerStripping.Run(horizons, options, work))
+        Pipeline.longStage "strip layers" (fun work horizons ->
+            Avo.Core.Imaging.LayerStripping.Run(horizons, options, work))
 
     /// Migration.run as a stage, on the line that the layers were found from.
     let migrate (options: MigrationOptions) : Pipeline<VelocityModel, DepthImage> =
-        Pipeline.longStage "migrate" (fun work found -> DepthImage(VelocityModel.lineOf found, found.Rays, options, work))
+        Pipeline.longStage "migrate" (fun work found ->
+            DepthImage(VelocityModel.lineOf found, found.Rays, options, work))
 
     /// Ava.at as a stage, for each (interface, x).
     let ava (points: (int * float<m>) list) : Pipeline<VelocityModel, AvaCurve list> =
-        Pipeline.stage "AVA" (fun found -> let picker = Ava.picker found in [ for reflector, x in points -> Ava.at reflector x picker ])
+        Pipeline.stage "AVA" (fun found ->
+            let picker = Ava.picker found in [ for reflector, x in points -> Ava.at reflector x picker ])

@@ -139,7 +139,10 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
             Seed = this.Integer("seed", Run.defaults.Seed)
             Backend = Backend.Threads(this.Integer("threads", Environment.ProcessorCount))
             Cancellation = cancellation
-            Store = (match this.Pieces with Some pieces -> Some pieces | None -> None) }
+            Store =
+                (match this.Pieces with
+                 | Some pieces -> Some pieces
+                 | None -> None) }
 
     /// What --decimal and --sheet say of a table.
     member this.TableOptions: TableOptions =

@@ -45,7 +45,8 @@ module Cli =
 
     /// Makes a task keep its finished pieces until it has succeeded. Add it to the usage.
     [<Literal>]
-    let ResumeUsage = "
+    let ResumeUsage =
+        "
   --resume            go on from the pieces that a stopped run left in the same --out"
 
     [<Literal>]
@@ -80,7 +81,10 @@ module Cli =
 
     // No rank may still fail, or need a piece, once the results are in place.
     let private finish (args: Arguments) (output: Output) : unit =
-        let own = args.Pieces |> Option.map (fun pieces -> [| pieces.Reused; pieces.Rejected |]) |> Option.defaultValue [| 0; 0 |]
+        let own =
+            args.Pieces
+            |> Option.map (fun pieces -> [| pieces.Reused; pieces.Rejected |])
+            |> Option.defaultValue [| 0; 0 |]
 
         let counts =
             match Avo.Core.Numerics.Ranks.Current with
@@ -91,7 +95,8 @@ module Cli =
 
         if args.Has "resume" then
             let total (index: int) = counts |> Array.sumBy (Array.item index)
-            printfn $"\nResumed with {total 0} finished pieces; {total 1} were stale or damaged, and were computed again."
+            printfn
+                $"\nResumed with {total 0} finished pieces; {total 1} were stale or damaged, and were computed again."
         output.Commit()
         if output.IsKept then args.Pieces |> Option.iter _.Clear()
 
@@ -100,7 +105,8 @@ module Cli =
         let check (pid: int) (_: obj) =
             try
                 Diagnostics.Process.GetProcessById(pid).Dispose()
-            with :? ArgumentException -> action ()
+            with :? ArgumentException ->
+                action ()
 
         match Int32.TryParse(Environment.GetEnvironmentVariable "AVO_LAUNCHER_PID") with
         | true, pid -> new Timer(check pid, null, 500, 500)
@@ -129,7 +135,14 @@ module Cli =
                 use output = new Output(args.Folder, args.Everything)
                 if usage.Contains "--resume" then
                     let identity = Provenance.ofWords (usage :: words)
-                    args.Pieces <- Some(Avo.Formats.CheckpointFolder(Path.Combine(args.Folder, ".checkpoint"), identity, args.Has "resume"))
+                    args.Pieces <-
+                        Some(
+                            Avo.Formats.CheckpointFolder(
+                                Path.Combine(args.Folder, ".checkpoint"),
+                                identity,
+                                args.Has "resume"
+                            )
+                        )
                 body args output
                 stop.Token.ThrowIfCancellationRequested()
                 finish args output
@@ -139,7 +152,10 @@ module Cli =
             0
         with
         | :? OperationCanceledException ->
-            say ("Interrupted. Earlier results are untouched." + (if usage.Contains "--resume" then " Add --resume to go on." else ""))
+            say (
+                "Interrupted. Earlier results are untouched."
+                + (if usage.Contains "--resume" then " Add --resume to go on." else "")
+            )
             130
         | error when isBadInput error ->
             say (Avo.Core.Wording.Printable error.Message)

@@ -20,7 +20,8 @@ type private FiniteOrNull() =
 type Output internal (folder: string, inputs: string list) =
     let isKept = isNull Avo.Core.Numerics.Ranks.Current || Avo.Core.Numerics.Ranks.Current.Rank = 0
     let staging = Path.Combine(folder, $".partial-{Guid.NewGuid():N}")
-    let inUse (hidden: string) = File.Open(Path.Combine(hidden, ".in-use"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None)
+    let inUse (hidden: string) =
+        File.Open(Path.Combine(hidden, ".in-use"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None)
 
     // A run that was killed leaves its hidden folder behind. One that is still going holds a file in it.
     let removeAbandoned () =
@@ -28,7 +29,8 @@ type Output internal (folder: string, inputs: string list) =
             try
                 (inUse hidden).Dispose()
                 Directory.Delete(hidden, true)
-            with :? IOException -> ()
+            with :? IOException ->
+                ()
 
     let held =
         lazy
@@ -106,8 +108,14 @@ type Output internal (folder: string, inputs: string list) =
     member internal _.Commit() : unit =
         if held.IsValueCreated then
             // The summary goes first and comes last, so that a folder that has one is from a single run.
-            let names = Directory.GetFiles staging |> Array.map Path.GetFileName |> Array.except [ ".in-use" ] |> Array.sortBy (fun name -> name = "summary.json", name)
-            guarded (fun () -> if Array.contains "summary.json" names then File.Delete(Path.Combine(folder, "summary.json")))
+            let names =
+                Directory.GetFiles staging
+                |> Array.map Path.GetFileName
+                |> Array.except [ ".in-use" ]
+                |> Array.sortBy (fun name -> name = "summary.json", name)
+            guarded (fun () ->
+                if Array.contains "summary.json" names then
+                    File.Delete(Path.Combine(folder, "summary.json")))
 
             for name in names do
                 guarded (fun () -> File.Move(Path.Combine(staging, name), Path.Combine(folder, name), true))

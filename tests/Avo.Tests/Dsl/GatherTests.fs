@@ -168,7 +168,8 @@ let onData =
           }
           test "a wavelet at another sample rate is resampled" {
               let fine = Wavelet.rickerSampled 0.0005<s> 0.16<s> 25.<Hz>
-              let other = GatherInversion.run { smallInversion.Value with Wavelet = fun _ _ -> fine } [ smallGather.Value ]
+              let other =
+                  GatherInversion.run { smallInversion.Value with Wavelet = fun _ _ -> fine } [ smallGather.Value ]
               allNear 2. (invert smallGather.Value).Values[0] other.Values[0]
           }
           test "only the times that the background covers are inverted, and none is refused" {

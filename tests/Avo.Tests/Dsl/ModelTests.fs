@@ -130,7 +130,9 @@ let saving =
           }
           test "version 2 opens whole, and is what is written" {
               let earth = Model.load (sample "model-v2.json")
-              same [ Trend.StiffnessGradient 0.00043< / m>; Trend.ToBottom 2400.<m / s>; Trend.Gradient 0.5< / s> ] (List.map _.Trend earth.Layers)
+              same
+                  [ Trend.StiffnessGradient 0.00043< / m>; Trend.ToBottom 2400.<m / s>; Trend.Gradient 0.5< / s> ]
+                  (List.map _.Trend earth.Layers)
               same [ false; false; true ] (List.map _.VpOnly earth.Layers)
               same (File.ReadAllText(sample "model-v2.json")) (Model.toJson earth)
           }

@@ -7,7 +7,7 @@ open Avo
 
 /// A surface through a function's values, every 20 m.
 let surface (first: float) (last: float) (depth: float -> float) =
-    Surface.through [ for x in first..20. .. last -> x * 1.<m>, depth x * 1.<m> ]
+    Surface.through [ for x in first .. 20. .. last -> x * 1.<m>, depth x * 1.<m> ]
 
 let bump (height: float) (centre: float) (width: float) (x: float) = height * exp -(((x - centre) / width) ** 2.)
 
@@ -22,7 +22,11 @@ let layered (rocks: (float * float * float * float) list) (bottoms: Surface list
 
 let earthA =
     layered
-        [ 2000., 0., 2., 2050.; 2300., 0., 1.95, 2150.; 2150., 0.5, 1.9, 2280.; 2650., 0., 1.65, 2100.; 3050., 0., 1.55, 2250. ]
+        [ 2000., 0., 2., 2050.
+          2300., 0., 1.95, 2150.
+          2150., 0.5, 1.9, 2280.
+          2650., 0., 1.65, 2100.
+          3050., 0., 1.55, 2250. ]
         (List.map
             (surface -500. 8500.)
             [ fun x -> 620. + 0.03 * (x - 4000.) + 35. * sin (2. * Math.PI * (x - 500.) / 5200.)

@@ -6,7 +6,8 @@ open System.IO
 open System.Text.Json
 open Avo
 
-let truthA () = JsonDocument.Parse(File.ReadAllText(shared "data/prestack/line-a-truth.json")).RootElement
+let truthA () =
+    JsonDocument.Parse(File.ReadAllText(shared "data/prestack/line-a-truth.json")).RootElement
 let items (name: string) (parent: JsonElement) = parent.GetProperty(name).EnumerateArray() |> List.ofSeq
 let numbers name parent = [ for item in items name parent -> item.GetDouble() ]
 
@@ -24,7 +25,8 @@ let randomModel (seed: int) =
 
     model {
         for i in 0..3 do
-            let vp, height, centre, dip = 1800. + 450. * float i + draw 0. 200., draw -120. 120., draw 1500. 3500., draw -0.03 0.03
+            let vp, height, centre, dip =
+                1800. + 450. * float i + draw 0. 200., draw -120. 120., draw 1500. 3500., draw -0.03 0.03
 
             { Layer.create $"layer {i + 1}" (rock vp (vp / draw 1.7 2.2) (draw 2000. 2400.)) with
                 Trend =
@@ -34,7 +36,10 @@ let randomModel (seed: int) =
                     | _ -> Trend.StiffnessGradient(draw 0. 4e-4 * 1.< / m>)
                 Base =
                     if i < 3 then
-                        Bottom(surface -1000. 6000. (fun x -> 600. * float (i + 1) + dip * (x - 2500.) + bump height centre 800. x))
+                        Bottom(
+                            surface -1000. 6000. (fun x ->
+                                600. * float (i + 1) + dip * (x - 2500.) + bump height centre 800. x)
+                        )
                     else
                         Unbounded }
     }
@@ -57,7 +62,9 @@ let anticline =
       Survey =
         survey {
             shots [ 900.<m> .. 40.<m> .. 5900.<m> ]
-            offsets [ for x in -1900. .. 40. .. 1900. do if abs x > 50. then x * 1.<m> ]
+            offsets
+                [ for x in -1900.  .. 40. .. 1900. do
+                      if abs x > 50. then x * 1.<m> ]
             wavelet (Wavelet.ricker 35.<Hz>)
             sampling 0.002<s>
             record 0.2<s> 1.9<s>
@@ -85,13 +92,18 @@ let trough =
         } }
 
 let private searched (case: Case) =
-    lazy (Line.model case.Survey 1 case.Earth |> Line.traces |> Prestack.line case.V0 |> Crs.search quiet Crs.defaults)
+    lazy
+        (Line.model case.Survey 1 case.Earth
+         |> Line.traces
+         |> Prestack.line case.V0
+         |> Crs.search quiet Crs.defaults)
 
 let anticlineCrs, troughCrs = searched anticline, searched trough
 let lineA = lazy (Seismic.read (shared "data/prestack/line-a.sgy") |> Prestack.line 2000.<m / s>)
 let crsA = lazy (Crs.search quiet Crs.defaults lineA.Value)
 
-let percentile (share: float) (values: float seq) = MathNet.Numerics.Statistics.Statistics.Quantile(Seq.map abs values, share)
+let percentile (share: float) (values: float seq) =
+    MathNet.Numerics.Statistics.Statistics.Quantile(Seq.map abs values, share)
 
 /// Prints a measured figure if AVO_FIGURES is set, and requires it to be within a limit.
 let within (limit: float) (name: string) (value: float) =
@@ -101,5 +113,6 @@ let within (limit: float) (name: string) (value: float) =
 
 /// The x of a line's ends. A line of shots ends where its midpoints lose their near offsets.
 let ends (line: PrestackLine) =
-    let hasNearTraces (bin: int) = (line.Gather bin).Headers |> Seq.exists (fun h -> abs h.Offset < line.ShortestOffset + 100.)
+    let hasNearTraces (bin: int) =
+        (line.Gather bin).Headers |> Seq.exists (fun h -> abs h.Offset < line.ShortestOffset + 100.)
     line.X[Seq.find hasNearTraces [ 0 .. line.Count - 1 ]], line.X[Seq.findBack hasNearTraces [| 0 .. line.Count - 1 |]]

@@ -15,10 +15,10 @@ internal sealed class CrsRefiner(CrsPlan plan, CrsAperture aperture)
     public CrsEvent OnWholeAperture(double x0, CrsEvent at)
     {
         aperture.Choose(x0, at);
-        for (int i = 0; i < 10 && aperture.Measure(at) > 0 && Step(at) is var (next, moved); i++)
+        for (int i = 0; i < 10 && aperture.Measure(at) > (i < 2 ? 0 : 0.8 * Threshold()) && Step(at) is var (next, moved); i++)
         {
             at = next;
-            if (moved < 0.002 * plan.Period)
+            if (moved < Math.Max(0.001 * plan.Period, 0.5 * at.TimeSd))
                 break;
         }
         return at;
