@@ -56,11 +56,12 @@ internal sealed class JointRefinement(IReadOnlyList<TrialLayer> start, IReadOnly
         var rows = Matrix<double>.Build.Dense(2 * start.Count, x.Length - 1, (i, j) => i == 0 ? 0 : root[3 * (i / 2) + i % 2 - 1, j] * (i % 2 == 0 ? 1000 : 1));
         var layers = Layers(x);
         double[] focus = [.. Misses(layers).Where((_, i) => i % 3 == 2).SelectMany(series => series).Where(double.IsFinite)];
-        return new([.. layers.Select((layer, i) => layer with { Lit = Lit(layers, i) })], rows.TransposeAndMultiply(rows), Math.Sqrt(focus.Average(miss => miss * miss)), stop);
+        return new([.. layers.Select((_, i) => WithLitPart(layers, i))], rows.TransposeAndMultiply(rows), Math.Sqrt(focus.Average(miss => miss * miss)), stop);
     }
 
-    private (double, double) Lit(TrialLayer[] layers, int index) =>
-        NormalRay.Of(all[index], v0, layers[..(index + 1)]).OfType<NormalRay>().Select(end => end.X).ToArray() is [_, ..] xs ? (xs.Min(), xs.Max()) : layers[index].Lit;
+    private TrialLayer WithLitPart(TrialLayer[] layers, int index) =>
+        NormalRay.Of(all[index], v0, layers[..(index + 1)]).OfType<NormalRay>().Select(end => end.X).Order().ToArray() is [_, _, ..] xs
+            ? layers[index] with { Lit = (xs[0], xs[^1]), Gap = xs.Zip(xs.Skip(1)).MaxBy(pair => pair.Second - pair.First) } : layers[index];
 
     private TrialLayer[] Layers(double[] x)
     {

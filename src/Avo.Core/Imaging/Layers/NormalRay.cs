@@ -13,6 +13,9 @@ internal sealed record TrialLayer(double Velocity, double Gradient, double Depth
 
     public (double From, double To) Lit { get; init; }
 
+    /// <summary>The widest stretch of x within that from which no pick reflects.</summary>
+    public (double From, double To) Gap { get; init; }
+
     public PickNoise Noise { get; init; }
 
     /// <summary>Whether the gradient is solved for, and not held at zero.</summary>

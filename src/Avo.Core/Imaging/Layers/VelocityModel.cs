@@ -41,6 +41,8 @@ public sealed class VelocityModel : IPrintable
             layer.IsGraded ? Estimate[Estimate.Parameters[2 * i + 1]] : new(0, gradients ? double.PositiveInfinity : 0), depths[i], layer.Lit.From, layer.Lit.To))];
         if (gradients && layers.Index().Where(one => !one.Item.IsGraded).Select(one => Invariant($"{one.Index + 1}")).ToArray() is [_, ..] flat)
             notes.Add($"The gradient of layer {Listed(flat, 20)} is not resolved, and was held at zero: it shows only where a layer's thickness or dip changes along the line.");
+        foreach (var (i, layer) in layers.Index().Where(one => one.Item.Gap.To - one.Item.Gap.From > 0.15 * interfaces[one.Index + 1].At(one.Item.Gap.From)))
+            notes.Add(Invariant($"No pick reflects from interface {i + 1} between x = {layer.Gap.From:F0} and {layer.Gap.To:F0} m, so it is only interpolated there."));
         Notes = failure is null ? notes : [.. notes, failure];
     }
 
