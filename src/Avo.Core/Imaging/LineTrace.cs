@@ -63,18 +63,22 @@ internal sealed class LineTrace
             () => Invariant($"The trace of CDP {header.Cdp} at offset {header.Offset} m"))).OfType<LineTrace>()];
     }
 
-    /// <summary>The dominant period in s: twice the lag of the first trough of the autocorrelation, which white noise does not move.</summary>
-    public static double DominantPeriod(IEnumerable<LineTrace> traces, double dt)
+    /// <summary>
+    /// The dominant period in s of the signal in some gathers: twice the lag of the first trough of the correlation between neighbouring near
+    /// traces, whose noise is not shared. If they have too little in common, each trace is correlated with itself.
+    /// </summary>
+    public static double DominantPeriod(IEnumerable<LineTrace[]> gathers, double dt)
     {
-        double[] sums = new double[(int)Math.Clamp(0.08 / dt, 3, 400) + 2];
-        foreach (var trace in traces)
-        {
-            // Roots of the amplitudes keep a few strong early samples from deciding.
-            float[] even = Array.ConvertAll(trace.Samples.ToArray(), sample => MathF.CopySign(MathF.Sqrt(MathF.Abs(sample)), sample));
-            double energy = TensorPrimitives.SumOfSquares(even);
-            for (int lag = 0; lag < Math.Min(sums.Length, even.Length); lag++)
-                sums[lag] += TensorPrimitives.Dot(even.AsSpan(lag), even.AsSpan(0, even.Length - lag)) / energy;
-        }
+        // Roots of the amplitudes keep a few strong early samples from deciding.
+        static float[] Even(LineTrace trace) => Array.ConvertAll(trace.Samples.ToArray(), sample => MathF.CopySign(MathF.Sqrt(MathF.Abs(sample)), sample));
+        var near = gathers.Select(traces => traces.OrderBy(trace => Math.Abs(trace.Station.HalfOffset)).Take(6).Select(Even).ToArray()).ToArray();
+        double[] Correlation((float[] A, float[] B)[] pairs) => [.. Enumerable.Range(0, (int)Math.Clamp(0.08 / dt, 3, 400) + 2).Select(lag => pairs.Where(pair => lag < pair.A.Length).Sum(pair =>
+            (TensorPrimitives.Dot(pair.A.AsSpan(lag), pair.B.AsSpan(..^lag)) + TensorPrimitives.Dot(pair.B.AsSpan(lag), pair.A.AsSpan(..^lag))) / (2.0 * TensorPrimitives.Norm(pair.A) * TensorPrimitives.Norm(pair.B))))];
+        var neighbours = near.SelectMany(traces => traces.Zip(traces.Skip(1))).ToArray();
+        double[] sums = Correlation(neighbours);
+        // Noise alone gives about 2/√samples for each pair. A peak off zero lag is moveout, and not a period.
+        if (neighbours.Length < 20 || sums[0] < 12 * Math.Sqrt((double)neighbours.Length / neighbours[0].First.Length) || sums[0] < sums.Max())
+            sums = Correlation([.. near.SelectMany(traces => traces).Select(trace => (trace, trace))]);
         int trough = Enumerable.Range(1, sums.Length - 2).FirstOrDefault(lag => sums[lag] < 0 && sums[lag] <= sums[lag + 1], sums.Length - 2);
         return dt * Math.Max(2 * (trough + Interpolation.Vertex(sums[trough - 1], sums[trough], sums[trough + 1])), 4);
     }

@@ -29,7 +29,7 @@ public sealed class VelocityAnalysis : IPrintable
         }
         Fold = (int)traces.Select(some => (double)some.Length).Median();
         _neighbours = Fold < LowFold ? 3 * LowFold / (2 * Math.Max(Fold, 1)) : 0;
-        _options = options with { Window = options.Window ?? LineTrace.DominantPeriod(traces.SelectMany(some => some), examples[0].Time.Dt) };
+        _options = options with { Window = options.Window ?? LineTrace.DominantPeriod(traces, examples[0].Time.Dt) };
         Count = count;
         Picks = [.. (work ?? Work.AllCores).Pieces("semblance", (count + Piece - 1) / Piece, PickPiece).SelectMany(some => some)];
         int unpicked = Picks.Count(picks => picks.Count == 0);

@@ -65,7 +65,7 @@ public sealed class VelocityPanel : IPrintable
     internal VelocityPanel(LineTrace[] traces, TimeAxis time, SemblanceOptions options, VelocityPanel? recycled)
     {
         (_traces, _options, Time) = (traces, options, time);
-        double window = Guard.Within(options.Window ?? LineTrace.DominantPeriod(traces, time.Dt), time.Dt, 2, "The window", "s");
+        double window = Guard.Within(options.Window ?? LineTrace.DominantPeriod([traces], time.Dt), time.Dt, 2, "The window", "s");
         _half = (int)Math.Round(window / time.Dt / 2);
         Velocities = options.Velocities ?? options.Trials(window, 2 * traces.Select(trace => Math.Abs(trace.Station.HalfOffset)).DefaultIfEmpty().Max(), time.End);
         Guard.Within((double)Velocities.Count * time.Count, 1, 1e8, "The number of velocities times samples");

@@ -55,9 +55,9 @@ public static class HorizonPicker
             taken[bin][index] = true;
             chains.Add([.. Follow(seed, -1).Reverse(), seed, .. Follow(seed, 1)]);
         }
-        // Where two events cross, a tight curve can follow one in and the other out. It is short, and less coherent than they are.
-        bool IsCorner(List<Node> chain) => chain[^1].X0 - chain[0].X0 < 2 * plan.Aperture(chain[0].At.T0) && chain.Sum(node => node.At.Coherence)
-            < 0.7 * chain.Sum(node => events[node.Bin].Where(other => Math.Abs(other.T0 - node.At.T0) < plan.Period / 2).Max(other => other.Coherence));
+        // Where two events cross, a tight curve can follow one in and the other out. It is short, and sharply concave or less coherent than they are.
+        bool IsCorner(List<Node> chain) => chain[^1].X0 - chain[0].X0 < 2 * plan.Aperture(chain[0].At.T0) && (chain.Average(node => node.At.B / node.At.C) < -2
+            || chain.Sum(node => node.At.Coherence) < 0.7 * chain.Sum(node => events[node.Bin].Where(other => Math.Abs(other.T0 - node.At.T0) < plan.Period / 2).Max(other => other.Coherence)));
         return chains.FindAll(chain => chain.Count >= 5 && !IsCorner(chain));
     }
 
