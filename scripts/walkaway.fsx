@@ -50,4 +50,4 @@ Cli.run usage fsi.CommandLineArgs (fun args out ->
            notes = Seq.concat [ picks.Notes; linear.Notes; exact.Notes ] |}
 
     out.Table("picks-used.csv", Walkaway.toTable picks)
-    out.Figure("walkaway.png", Plot.walkaway [ "linear", linear.Moduli; "exact", exact.Best.Estimate ] picks))
+    out.Figure("walkaway.png", Plot.walkaway picks [ "linear", linear.Moduli; "exact", exact.Estimate ]))

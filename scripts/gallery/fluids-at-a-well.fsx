@@ -22,7 +22,7 @@ for name, contact in tops do
     let a, b = Attributes.interceptAndGradient contact
     printfn $"{name}: A = %.3f{a}, B = %.3f{b}, class {Attributes.classify (a, b)}; from noisy picks δZ = {(invert contact)[Parameter.Dz]}"
 
-[ for name, logs in cases do gather logs |> Plot.angleGather |> Plot.titled name
+[ Plot.angleGathers [ for name, logs in cases -> name, gather logs ]
   Plot.lines "Angle of incidence (°)" "Rpp" [ for name, contact in tops -> name, rpp contact ] |> Plot.titled "Top of the sand" ]
-|> Plot.grid 4 "One sand with three fluids; each gather has its own colour scale"
+|> Plot.grid 4 "One sand with three fluids"
 |> Plot.save "out/gallery/fluids-at-a-well.png"

@@ -20,17 +20,16 @@ let fromAvo = Azimuthal.direction Inversion.defaults amplitudes
 let star = survey { geophone 1700.<m>; offsets [ -2500.<m> .. 100.<m> .. 2500.<m> ]; azimuths lines }
 let noise = Walkaway.noise 0.01 0.5<deg>
 let picks = Walkaway.model star field |> Walkaway.addNoise noise noise 1
-let fromVsp = (Walkaway.fitExact Walkaway.defaults picks).Best.Estimate
+let fromVsp = Walkaway.fitExact Walkaway.defaults picks
 
-// A level axis is the same at azimuths 180° apart.
-let avo, vsp = fromAvo.Axis.Value, fromVsp[Parameter.Named "azimuth_deg"]
-let apart = abs (System.Math.IEEERemainder(avo.Value - vsp.Value, 180.))
+let avo, vsp = fromAvo.Axis.Value, fromVsp.Axis.Azimuth
+let apart = fromVsp.Axis.AzimuthFrom avo.Value
 
 printfn $"The fractures' normal is at azimuth {normal}°"
 printfn $"Azimuthal AVO: %.1f{avo.Value} ± %.1f{avo.Sd}°, or 90° from that"
 printfn $"Walkaway VSP:  %.1f{vsp.Value % 180.} ± %.1f{vsp.Sd}°"
 printfn $"They are %.1f{apart}° apart"
 
-[ Plot.azimuthal amplitudes fromAvo; Plot.walkaway [ ("exact fit", fromVsp) ] picks ]
+[ Plot.azimuthal amplitudes fromAvo; Plot.walkaway picks [ ("exact fit", fromVsp.Estimate) ] ]
 |> Plot.grid 3 "One fractured chalk, from above and from within"
 |> Plot.save "out/gallery/fractures-two-ways.png"

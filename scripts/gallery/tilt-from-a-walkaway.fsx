@@ -24,6 +24,6 @@ let fit = Walkaway.fitExact Walkaway.defaults picks
 printfn $"{picks}\n{fit}\nAs a rock: {Walkaway.rock 2300.<kg/m^3> 0.1 fit}"
 Walkaway.toTable picks |> Table.save "out/gallery/walkaway-picks.csv"
 
-[ Plot.walkawayRays star earth; Plot.gather (records[10].ToGather 11); Plot.walkaway [ ("exact fit", fit.Best.Estimate) ] picks ]
+[ Plot.walkawayRays star earth; Plot.gather (records[10].ToGather 11); Plot.walkaway picks [ ("exact fit", fit.Estimate) ] ]
 |> Plot.grid 2 "A shale whose axis is 25° from the vertical, towards 130°"
 |> Plot.save "out/gallery/tilt-from-a-walkaway.png"

@@ -62,7 +62,7 @@ let noiseFree (report: Report) (picks: WalkawayPicks) =
     for level in [ "V"; "VI"; "VII"; "VIII" ] do
         let data = noisy level |> Pipeline.run report.Run picks
         let fits = [ for name, kind in List.rev kinds -> name, (Walkaway.fitLinear kind Walkaway.defaults data).Moduli ]
-        report.Figure($"noise-{level.ToLowerInvariant()}", Plot.walkaway fits data |> Plot.titled $"Noise level {level}")
+        report.Figure($"noise-{level.ToLowerInvariant()}", Plot.walkaway data fits |> Plot.titled $"Noise level {level}")
 
 let noiseLevels (report: Report) (trials: int) (picks: WalkawayPicks) =
     let results =

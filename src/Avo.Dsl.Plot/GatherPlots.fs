@@ -5,14 +5,16 @@ open System
 module internal GatherPanels =
     let private height = 760
 
-    let private span (gather: AngleGather) : float * float = gather.Time.Start, gather.Time.End
+    let span (gather: AngleGather) : float * float = gather.Time.Start, gather.Time.End
 
-    let gather (timeLabel: string) (times: float * float) (gather: AngleGather) : Panel =
+    /// One colour scale for gathers that are to be compared.
+    let clipOf (gathers: AngleGather list) : float =
+        let sizes = gathers |> Seq.collect _.Traces |> Seq.collect (Seq.map abs) |> Seq.sort |> Seq.toArray
+        [ sizes[int (0.998 * float sizes.Length)]; 0.5 * Array.last sizes; 1e-12 ]
+        |> List.find (fun size -> size > 1e-3 * Array.last sizes)
+
+    let scaled (clip: float) (title: string) (timeLabel: string) (times: float * float) (gather: AngleGather) : Panel =
         let angles = [| for angle in gather.Angles -> Double.RadiansToDegrees angle |]
-        let sizes = gather.Traces |> Seq.collect (Seq.map abs) |> Seq.sort |> Seq.toArray
-        let clip =
-            [ sizes[int (0.998 * float sizes.Length)]; 0.5 * Array.last sizes; 1e-12 ]
-            |> List.find (fun size -> size > 1e-3 * Array.last sizes)
 
         // Angles need not be evenly spaced or in order, so each column of the image shows the nearest trace.
         let count = if angles.Length > 1 then 4 * angles.Length else 1
@@ -26,8 +28,11 @@ module internal GatherPanels =
 
         Draw.panel (if timeLabel = "" then 380 else 440) height "Angle of incidence (°)" timeLabel (fun plot ->
             Draw.image Draw.diverging (-clip, clip) "Amplitude" xs (gather.Time.ToArray()) values plot
-            plot.Title(string gather.Wave)
+            plot.Title(Avo.Core.Wording.Printable title)
             Draw.downwards times 125.f plot)
+
+    let gather (timeLabel: string) (times: float * float) (only: AngleGather) : Panel =
+        scaled (clipOf [ only ]) (string only.Wave) timeLabel times only
 
     let track
         (yLabel: string)
@@ -82,6 +87,12 @@ module GatherPlots =
     module Plot =
         /// An angle gather in colour.
         let angleGather (gather: AngleGather) : Figure = GatherPanels.alone gather
+
+        /// Named angle gathers side by side, on one colour scale.
+        let angleGathers (named: (string * AngleGather) list) : Figure =
+            let clip = GatherPanels.clipOf (List.map snd named)
+            { Title = ""
+              Rows = [ [ for name, gather in named -> GatherPanels.scaled clip name "Two-way time (s)" (GatherPanels.span gather) gather ] ] }
 
         /// A well's logs in two-way time, beside gathers made from it. Gaps in the logs stay blank.
         let wellBeside (gathers: AngleGather list) (well: Well) : Figure =

@@ -10,13 +10,13 @@ module WalkawayPlots =
     [<RequireQualifiedAccess>]
     module Plot =
         /// Vertical slowness against the angle of polarization, and the same over that of an isotropic rock, with what named fits predict.
-        let walkaway (fits: (string * Estimate) list) (data: WalkawayPicks) : Figure =
+        let walkaway (data: WalkawayPicks) (fits: (string * Estimate) list) : Figure =
             let speed = Avo.Core.Inversion.VspEquation.ReferenceVelocity data.Picks
             let angle (pick: VspPick) =
                 Double.RadiansToDegrees(atan2 (pick.Polarization.Dot pick.Line) pick.Polarization.Z)
 
             let panel (label: string) (value: VspPick -> float -> float) =
-                Draw.panel 640 460 "Polarization from the downward vertical (°)" label (fun plot ->
+                Draw.panel 720 460 "Polarization from the downward vertical (°)" label (fun plot ->
                     let points (slownesses: float seq) =
                         Seq.map2 (fun pick p3 -> angle pick, value pick p3) data.Picks slownesses
                         |> Seq.filter (snd >> Double.IsFinite)
@@ -36,7 +36,7 @@ module WalkawayPlots =
                             name
                             (points fit.Predicted)
                             plot
-                    plot.Legend.Alignment <- ScottPlot.Alignment.LowerCenter)
+                    Draw.legendBeside plot)
 
             { Title = ""
               Rows =

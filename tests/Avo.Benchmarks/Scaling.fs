@@ -32,7 +32,7 @@ let ranks () : unit =
             (numbersFrom
                 "sh"
                 [ "-c"; $"{command} -n {count} '{Environment.ProcessPath}' --ranks '{input.Path}' </dev/null" ]
-                [])[0]
+                [ ("TERM", "dumb") ])[0]
 
         let one, two = seconds 1, seconds 2
         report None "one rank of one thread" one

@@ -60,7 +60,7 @@ public sealed record TransverseIsotropy(Vector3D Axis, IsotropicRock AlongAxis, 
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"axis {double.RadiansToDegrees(Axis.Polar):0.##}° from the vertical at azimuth {double.RadiansToDegrees(Axis.Azimuth):0.##}°; {AlongAxis}; {Thomsen}");
+        Invariant($"axis {double.RadiansToDegrees(Axis.Polar):0.##}° from the vertical at azimuth {(Math.Round(double.RadiansToDegrees(Axis.Azimuth), 2) + 360) % 360:0.##}°; {AlongAxis}; {Thomsen}");
 }
 
 /// <summary>Tsvankin's parameters of an orthorhombic rock. A number names the axis that is normal to the parameter's plane.</summary>

@@ -86,6 +86,7 @@ public sealed record Estimate : IPrintable
         string stop = Stop switch
         {
             StopReason.Solved => "solved directly",
+            StopReason.Converged when Path.Count == 0 => "converged",
             StopReason.Converged => $"converged in {Counted(Math.Max(Path.Count - 1, 0), "step")}",
             _ => "NOT converged",
         };
@@ -103,7 +104,7 @@ internal static class ParameterLists
     {
         for (int i = 0; i < parameters.Count; i++)
         {
-            if (parameters[i].Name == wanted.Name)
+            if (parameters[i].Name == wanted.Name || parameters[i].Symbol == wanted.Name)
                 return i;
         }
         throw new AvoException($"{wanted.Name} is not a parameter of this model, which has {Listed(parameters.Select(p => p.Name), 30)}.");

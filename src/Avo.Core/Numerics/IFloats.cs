@@ -75,10 +75,12 @@ internal static class Floats
     }
 
     /// <summary>An array, and the index in it from which vectors do not straddle cache lines.</summary>
-    public static unsafe (float[] Array, int Start) Aligned(int count)
+    public static (float[] Array, int Start) Aligned(int count) => GC.AllocateArray<float>(count + Widest, pinned: true) is var array ? (array, AlignedStart(array)) : default;
+
+    /// <summary>That index in any array. If the collector moves the array, only speed is lost.</summary>
+    public static unsafe int AlignedStart(float[] array)
     {
-        float[] array = GC.AllocateArray<float>(count + Widest, pinned: true);
         fixed (float* first = array)
-            return (array, (int)((0 - (nuint)first) % (Widest * sizeof(float))) / sizeof(float));
+            return (int)((0 - (nuint)first) % (Widest * sizeof(float))) / sizeof(float);
     }
 }

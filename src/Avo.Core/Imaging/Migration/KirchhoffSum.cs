@@ -17,8 +17,9 @@ internal sealed class KirchhoffSum<T>(MigrationPlan plan, TravelTimes times, Mig
         var (line, size) = (plan.Line, plan.Fields * _rows * _stride);
         var classes = line.Offsets;
         float[] tables = ArrayPool<float>.Shared.Rent(size * columns.Length + Floats.Widest), filtered = new float[Batch * MigrationFilters.Levels * _traceStride];
+        int origin = Floats.AlignedStart(tables);
         foreach (var (i, column) in columns.Index())
-            times.Fill(plan.X(column), tables.AsSpan(i * size, size));
+            times.Fill(plan.X(column), tables.AsSpan(origin + i * size, size));
         times.Forget(plan.X(columns[0]) - columns.Length * line.Spacing);
         float[][][] image = Array.ConvertAll(columns, column => Enumerable.Range(0, keepsGather(column) ? classes.Offsets.Length + 1 : 1).Select(_ => new float[_stride]).ToArray());
 
@@ -37,7 +38,7 @@ internal sealed class KirchhoffSum<T>(MigrationPlan plan, TravelTimes times, Mig
                     double distance = plan.X(columns[i]) - batch[k].Station.Midpoint, edge = (1 - Math.Abs(distance) / plan.Aperture) / 0.15;
                     double scale = line.Spacing * line.Count / classes.Traces[kinds[k]] * Math.Min(edge, 1) / (image[i].Length > 1 ? 1 : classes.Offsets.Length);
                     if (edge > 0)
-                        Add(ref tables[i * size], batch[k], distance, ref filtered[k * MigrationFilters.Levels * _traceStride], (float)scale, ref image[i][image[i].Length > 1 ? kinds[k] + 1 : 0][0]);
+                        Add(ref tables[origin + i * size], batch[k], distance, ref filtered[k * MigrationFilters.Levels * _traceStride], (float)scale, ref image[i][image[i].Length > 1 ? kinds[k] + 1 : 0][0]);
                 }
             }
         }
@@ -54,7 +55,7 @@ internal sealed class KirchhoffSum<T>(MigrationPlan plan, TravelTimes times, Mig
         nint field = _rows * _stride, stride = _stride, nearS = (int)(source + 0.5) * stride, nearG = (int)(receiver + 0.5) * stride;
         ref float s = ref Unsafe.Add(ref table, (int)source * stride), g = ref Unsafe.Add(ref table, (int)receiver * stride), angles = ref Unsafe.Add(ref table, TravelTimes.Angle * field);
         T shareS = (float)(source - (int)source), shareG = (float)(receiver - (int)receiver), start = trace.Start - LineTrace.Margin, size = plan.Options.Weighted ? scale / (float)plan.Line.V0 : scale;
-        T steepest = (float)plan.Options.SteepestDip / Taper, widest = (float)plan.Options.WidestAngle / Taper, fall = -0.5f / Taper, latest = trace.Samples.Length + LineTrace.Margin + Floats.Widest;
+        T steepest = (float)plan.Options.SteepestDip / Taper, widest = (float)plan.Options.WidestAngle / Taper, fall = -0.5f / Taper, latest = trace.Padded.Length - LineTrace.Margin + Floats.Widest;
         float perTrace = (float)(plan.Line.Spacing / plan.Step);
         bool weighted = plan.Options.Weighted;
         ref float scratch = ref _scratch[0];

@@ -68,6 +68,12 @@ public sealed class ExactWalkawayFit : IPrintable
     /// <summary>The best rock.</summary>
     public TiSolution Best { get; }
 
+    /// <summary>Its axis.</summary>
+    public SymmetryAxis Axis => Best.Axis;
+
+    /// <summary>Its parameters with their covariance.</summary>
+    public Estimate Estimate => Best.Estimate;
+
     /// <summary>Other rocks that fit about as well. The sds of the best do not allow for them.</summary>
     public IReadOnlyList<TiSolution> Rivals { get; }
 

@@ -19,6 +19,9 @@ public readonly record struct SymmetryAxis(Uncertain Polar, Uncertain Azimuth, d
         return double.RadiansToDegrees(Math.Atan2((axis + -along * own).Length, Math.Abs(along)));
     }
 
+    /// <summary>The angle in degrees, at most 90°, between its azimuth and that of a line or another axis, also in degrees.</summary>
+    public double AzimuthFrom(double azimuth) => Math.Abs(Math.IEEERemainder(Azimuth.Value - azimuth, 180));
+
     /// <inheritdoc/>
     public override string ToString() => double.IsInfinity(Polar.Sd) ? "no axis is resolved"
         : Invariant($"axis {Polar}° from the vertical, towards azimuth {(Azimuth.Sd > 0 ? Azimuth.ToString() : Invariant($"{Azimuth.Value:G5}"))}°");
