@@ -14,9 +14,9 @@ internal sealed class LineGeometry
 
     public LineGeometry(ITraceSource source, LineOptions options, Work work, List<string> notes)
     {
-        const int Block = 4096;
+        const int Block = 512;
         (_notes, _headers) = (notes, new TraceHeader[source.Count]);
-        foreach (var (trace, header) in (work with { Store = null }).PiecesInOrder("headers", (source.Count + Block - 1) / Block, 1, block =>
+        foreach (var (trace, header) in (work with { Store = null }).PiecesInOrder("headers", (source.Count + Block - 1) / Block, 8, block =>
             Enumerable.Range(block * Block, Math.Min(Block, source.Count - block * Block)).Select(source.Header).ToArray()).SelectMany(some => some).Index())
             _headers[trace] = header;
         if (_headers.Count(header => header.IsDead) is var dead and > 0)

@@ -8,7 +8,7 @@ public sealed class MidpointLine : IPrintable
 {
     private readonly double _x, _y, _cos, _sin, _first;
 
-    /// <summary>Fits the line, reading the headers three times. The spacing in m is found from the geometry unless given.</summary>
+    /// <summary>Fits the line, reading the headers several times. The spacing in m is found from the geometry unless given.</summary>
     public MidpointLine(IEnumerable<TraceHeader> headers, double? spacing = null)
     {
         var placed = headers.Where(HasCoordinates);
@@ -73,12 +73,12 @@ public sealed class MidpointLine : IPrintable
     // Neighbouring receivers of a shot, or shots of a receiver, make midpoints one bin apart, or a multiple of it.
     private double NaturalSpacing(IEnumerable<TraceHeader> placed, double[] along)
     {
-        var stations = placed.Select((h, i) => (Source: (h.SourceX, h.SourceY), Receiver: (h.ReceiverX, h.ReceiverY), Along: along[i])).ToArray();
         double Step(IEnumerable<IEnumerable<double>> groups) =>
             groups.Select(group => group.Order().ToArray()).SelectMany(sorted => sorted.Zip(sorted.Skip(1), (a, b) => b - a)).Where(step => step > 0.05).Median();
-        double[] steps = [Step(stations.GroupBy(s => s.Source, s => s.Along)), Step(stations.GroupBy(s => s.Receiver, s => s.Along))];
+        double StepWithin(Func<TraceHeader, (double, double)> station) => Step(placed.Zip(along).GroupBy(trace => station(trace.First), trace => trace.Second));
         double? numbered = NumberedSpacing([.. placed.Select(h => (double)h.Cdp)], along);
-        double guess = numbered ?? steps.Where(double.IsFinite).DefaultIfEmpty(Step([along])).Min(), length = along.Max() - along.Min();
+        double guess = numbered ?? new[] { StepWithin(h => (h.SourceX, h.SourceY)), StepWithin(h => (h.ReceiverX, h.ReceiverY)) }.Where(double.IsFinite).DefaultIfEmpty(Step([along])).Min();
+        double length = along.Max() - along.Min();
         if (!double.IsFinite(guess))
             return 1;
         // Coordinates are rounded, so the guess is a little off, and that adds up along the line. The strongest period near it is not.
