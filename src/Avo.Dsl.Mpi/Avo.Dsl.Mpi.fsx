@@ -1,3 +1,5 @@
+module AvoRanks
+
 // Under mpirun or srun, a script's pipelines spread over the ranks. Otherwise this does nothing.
 try
     Avo.Mpi.JoinIfLaunched()

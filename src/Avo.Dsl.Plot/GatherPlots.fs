@@ -92,7 +92,9 @@ module GatherPlots =
         let angleGathers (named: (string * AngleGather) list) : Figure =
             let clip = GatherPanels.clipOf (List.map snd named)
             { Title = ""
-              Rows = [ [ for name, gather in named -> GatherPanels.scaled clip name "Two-way time (s)" (GatherPanels.span gather) gather ] ] }
+              Rows =
+                [ [ for name, gather in named ->
+                        GatherPanels.scaled clip name "Two-way time (s)" (GatherPanels.span gather) gather ] ] }
 
         /// A well's logs in two-way time, beside gathers made from it. Gaps in the logs stay blank.
         let wellBeside (gathers: AngleGather list) (well: Well) : Figure =

@@ -251,6 +251,18 @@ let migration =
                       (rms (Array.map2 (fun a b -> float (a - b)) image.Samples images.Head.Samples)
                        / rms (Array.map float image.Samples))
           }
+          test "widely spaced traces leave no aliased noise above a reflector" {
+              let sparse =
+                  survey {
+                      midpoints [ 0.<m> .. 60.<m> .. 4200.<m> ]
+                      offsets [ 0.<m>; 100.<m> ]
+                      record 0.<s> 1.6<s>
+                  }
+              let line = Line.modelOnly [ 2 ] sparse 0 flat |> Line.traces |> Prestack.line 2000.<m / s>
+              let image = (Migration.run quiet (MigrationOptions(Dz = 5., Aperture = 1500.)) flat line).Section
+              let trace = Array.map float (image.Trace(35).ToArray())
+              within 0.02 "rms above the reflector over its peak" (rms trace[120..195] / largest trace)
+          }
           test "with the true model image gathers are flat, and with weights they show Rpp" {
               let line = Line.traces (Line.model geometry 0 flat) |> Prestack.line 2000.<m / s>
               let gatherIn (earth: Model) =

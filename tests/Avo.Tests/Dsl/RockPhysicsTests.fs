@@ -38,6 +38,11 @@ let fluids =
               let saturated = 2.03 * 0.6 * (30. * exp (0.02878 * 30. - 0.00377 * 80.)) ** 1.205
               near 0.01 1015.31492 (Fluid.oil 80.<degC> 30.<MPa> 30. saturated 0.6).Velocity
           }
+          test "dead oil has its API density at the surface, and expands as live oil with no gas does" {
+              let density (celsius: float) (gas: float) = (Fluid.oil (celsius * 1.<degC>) 0.1<MPa> 30. gas 0.6).Rho
+              near 5. (141500. / 161.5) (density 15.6 0.)
+              near 0.5 (density 100. 1e-6) (density 100. 0.)
+          }
           property "Brie lies above Wood, and with exponent 1 is the plain mean" (Arb.fromGen fractions) (fun s ->
               let brine, gas = fluid 2.5 1000., fluid 0.05 200.
               let wood = Fluid.wood [ s, brine; 1. - s, gas ]
@@ -73,6 +78,19 @@ let rocks =
                   1e3
                   [ 31.158140e9; 30.669829e9; 31.563536e9 ]
                   [ (Mineral.hill parts).BulkModulus; lower.BulkModulus; upper.BulkModulus ]
+          }
+          test "their shear bounds have the form that Hashin and Shtrikman gave for two minerals" {
+              let bound (host: Mineral) (guest: Mineral) (share: float) =
+                  let k, mu = host.BulkModulus, host.ShearModulus
+                  mu
+                  + share
+                    / (1. / (guest.ShearModulus - mu)
+                       + 2. * (1. - share) * (k + 2. * mu) / (5. * mu * (k + 4. * mu / 3.)))
+              let lower, upper = Mineral.hashinShtrikman [ 0.7, Mineral.quartz; 0.3, Mineral.clay ]
+              allNear
+                  1e3
+                  [ bound Mineral.clay Mineral.quartz 0.7; bound Mineral.quartz Mineral.clay 0.3 ]
+                  [ lower.ShearModulus; upper.ShearModulus ]
           }
           property "Reuss, Hashin–Shtrikman and Voigt are in order" (Arb.fromGen (Gen.two fractions)) (fun (a, b) ->
               let parts = [ a * b, Mineral.quartz; a * (1. - b), Mineral.calcite; 1. - a, Mineral.clay ]

@@ -164,6 +164,12 @@ let rays =
                           .Trace(VspWave.Direct, offset, 0.)
                           .Pick.Time
                   near 1e-9 (sqrt (3212. ** 2. + offset ** 2. / (1. + 2. * epsilon)) / 2500.) time)
+          test "a vertical ray through an interface has its displacement coefficient and spreading" {
+              let stack = layered [ 1800., 0., 2., 2000.; 2700., 0., 1.9, 2400. ] [ Surface.level 900.<m> ]
+              let through = 2. * 1800. * 2000. / (1800. * 2000. + 2700. * 2400.)
+              let ray = WellRays(Model.toRays stack, 1500.).Trace(VspWave.Direct, 0., 0.)
+              near 1e-5 1. (ray.Amplitude.Real / (through / (900. + 600. * 2700. / 1800.)))
+          }
           test "picks from clean seismograms are those of the rays" {
               let lines = star [ 0.; 50. ]
               let picked, traced =
