@@ -81,7 +81,13 @@ let launch (script: string) (prelude: string list) (args: string list) =
     // Ctrl-C reaches the task too, which tidies up; leaving before it would hide its exit code.
     Console.CancelKeyPress.Add(fun press -> press.Cancel <- true)
     Environment.SetEnvironmentVariable("AVO_LAUNCHER_PID", string Environment.ProcessId)
-    exit (dotnet Environment.CurrentDirectory false ([ "fsi"; "--utf8output" ] @ prelude @ [ script; "--" ] @ args))
+    // These save a third of a short task's time. Profile-guided compiling is slow to start, and the server's collector needs many cores to pay.
+    for name, value in [ "DOTNET_TieredPGO", "0"; if Environment.ProcessorCount <= 8 then "DOTNET_gcServer", "0" ] do
+        if isNull (Environment.GetEnvironmentVariable name) then
+            Environment.SetEnvironmentVariable(name, value)
+    let own = Environment.GetCommandLineArgs()[0]
+    let fsi = if own.EndsWith("fsi.dll", StringComparison.OrdinalIgnoreCase) then own else "fsi"
+    exit (dotnet Environment.CurrentDirectory false ([ fsi; "--utf8output" ] @ prelude @ [ script; "--" ] @ args))
 
 match List.ofArray fsi.CommandLineArgs[1..] |> List.filter ((<>) "--") with
 | []

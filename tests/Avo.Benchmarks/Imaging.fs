@@ -52,7 +52,7 @@ let cmp () : unit =
               folder.Path ]
         timed "dotnet" words []
 
-    task () |> ignore<float>
+    timed "dotnet" [ "fsi"; "scripts/run.fsx"; "crs"; "help" ] [] |> ignore<float>
     report peer "the whole crs task, from the command line, one thread" (task ())
 
 let crs () : unit =

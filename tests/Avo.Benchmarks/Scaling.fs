@@ -79,3 +79,8 @@ let longLine () : unit =
 
         for job in [ "crs"; "image" ] do
             reportAlone $"{job}, {221 * copies} midpoints" [ job; input.Path ]
+
+let start () : unit =
+    use folder = new Scratch("")
+    let once _ = timed "dotnet" [ "fsi"; "scripts/run.fsx"; "study"; "--out"; folder.Path ] []
+    report None "the whole study task, from the command line" (List.min (List.init 3 once))
