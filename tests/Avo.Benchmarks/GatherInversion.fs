@@ -60,13 +60,9 @@ let gathers () : unit =
         let theirs = peer |> Option.map _.Check |> Option.defaultValue nan
         printfn
             $"    error of vp: ours {error ((invert exact background data[..0]).ToLog()):P2}, PyLops {theirs:P2}, background {error background:P2}"
-        peer, seconds
 
-    run "iterative" true 1 |> ignore<Peer option * float>
-    let fewPeer, few = run "explicit" false 100
-    let manyPeer, many = run "explicit" false 1000
-    let further = (fewPeer, manyPeer) ||> Option.map2 (fun a b -> { b with Seconds = (b.Seconds - a.Seconds) / 900. })
-    report further "each further gather" ((many - few) / 900.)
+    run "iterative" true 1
+    run "explicit" false 1000
 
 /// Inverts a SEG-Y file to six others. The benchmark runs this in a process of its own.
 let invertFile (path: string) : unit =

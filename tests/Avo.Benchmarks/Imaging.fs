@@ -17,6 +17,8 @@ let lineA (first: int) (count: int) : Scratch =
     scratch
 
 let private onOneAndTwoCores (peer: Peer option) (job: Work -> unit) : unit =
+    // Jobs this long run too few times for the compiler to finish with them in one round.
+    best (fun () -> job Work.OneCore) |> ignore<float>
     let one, two = best (fun () -> job Work.OneCore), best (fun () -> job (Work(Threads = 2)))
     report peer "one core" one
     report peer $"two cores, %.2f{one / two} times as fast" two

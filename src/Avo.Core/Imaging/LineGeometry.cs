@@ -83,10 +83,11 @@ internal sealed class LineGeometry
         }
         Func<TraceHeader, (double X, double Y)> midpoint = Varies(h => (h.CdpX, h.CdpY)) ? h => (h.CdpX, h.CdpY)
             : live.All(h => Separation(h) == 0) && Varies(h => (h.SourceX, h.SourceY)) ? h => (h.SourceX, h.SourceY)
+            : live.All(h => (h.SourceY, h.ReceiverX, h.ReceiverY) == (0, 0, 0)) && Varies(h => (h.SourceX, 0)) ? h => (h.SourceX + h.Offset / 2, 0)
             : spacing is { } step && Varies(h => (h.Cdp, 0)) ? h => (h.Cdp * step, 0)
             : live.Any(h => Separation(h) > 0 && (h.SourceX, h.SourceY) != (0, 0) && (h.ReceiverX, h.ReceiverY) != (0, 0)) ? throw new AvoException($"{name} has one source or one receiver only, so it is a gather and not a line.")
             : throw new AvoException($"{name} has no geometry: its headers give no source and receiver coordinates, nor any for its midpoints. If they stand in other bytes, name those with --fields. If it has CDP numbers and offsets, give the distance between CDPs with --spacing.");
-        _notes.Add("The headers have no source and receiver coordinates, so these were worked out from midpoints and offsets.");
+        _notes.Add("The headers lack source or receiver coordinates, so these were worked out from the others and the offsets.");
         var (first, last) = (live.Select(midpoint).Min(), live.Select(midpoint).Max());
         var (sin, cos) = Math.SinCos(Math.Atan2(last.Y - first.Y, last.X - first.X));
         for (int i = 0; i < _headers.Length; i++)

@@ -124,14 +124,17 @@ internal sealed class MoveoutScan
         nint begin = first & -T.Count, end = last & -T.Count;
         T start = trace.Start - LineTrace.Margin, square = k, u = T.Indices + (begin + shift), step = T.Count, kept = T.Max(u, first + shift);
         // The root of the next vector is taken a turn early: the load that depends on it makes too long a chain for the processor to overlap.
-        T positions = T.Sqrt(T.MultiplyAdd(kept, kept, square)) - start;
-        for (nint i = begin; i <= end; i += T.Count)
+        T value = Within(T.InterpolateNear(ref samples, T.Sqrt(T.MultiplyAdd(kept, kept, square)) - start), begin, first, last);
+        u += step;
+        T positions = T.Sqrt(T.MultiplyAdd(u, u, square)) - start;
+        for (nint i = begin; i < end; i += T.Count)
         {
-            T value = T.InterpolateNear(ref samples, positions);
+            Include(value, ref sum, ref squares, i);
+            value = T.InterpolateNear(ref samples, positions);
             u += step;
             positions = T.Sqrt(T.MultiplyAdd(u, u, square)) - start;
-            Include(i == begin || i == end ? Within(value, i, first, last) : value, ref sum, ref squares, i);
         }
+        Include(Within(value, end, first, last), ref sum, ref squares, end);
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]

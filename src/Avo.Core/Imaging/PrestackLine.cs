@@ -44,7 +44,7 @@ public sealed class PrestackLine : IPrintable
         Fold = (int)_starts.Zip(_starts.Skip(1), (a, b) => (double)(b - a)).Median();
         if (Fold < VelocityAnalysis.LowFold)
             _notes.Add(Invariant($"The fold is low: a median of {Counted(Fold, "trace")} at each midpoint. Wider bins would give surer velocities."));
-        LineTrace[][] examples = [.. Enumerable.Range(0, 15).Select(i => (int)((2L * i + 1) * Count / 30)).Distinct().Select(bin => Read(bin, Math.Min(bin + 3, Count)))];
+        LineTrace[][] examples = [.. VelocityAnalysis.Examples(Count).Select(bin => Read(bin, Math.Min(bin + 3, Count)))];
         Period = LineTrace.DominantPeriod(examples.Any(some => some.Length > 0) ? examples : throw new AvoException($"The traces of {source.Name} hold only zeros."), Time.Dt);
     }
 

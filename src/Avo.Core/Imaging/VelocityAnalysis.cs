@@ -19,7 +19,7 @@ public sealed class VelocityAnalysis : IPrintable
     public VelocityAnalysis(int count, Func<int, Gather> gather, SemblanceOptions? options = null, Work? work = null)
     {
         (_gather, options) = (gather, options ?? new());
-        Gather[] examples = [.. Enumerable.Range(0, 15).Select(i => (int)((2L * i + 1) * count / 30)).Distinct().Select(gather)];
+        Gather[] examples = [.. Examples(count).Select(gather)];
         var traces = Array.ConvertAll(examples, LineTrace.Of);
         if (traces.All(some => some.DistinctBy(trace => Math.Abs(trace.Station.HalfOffset)).Count() < 2))
         {
@@ -69,6 +69,9 @@ public sealed class VelocityAnalysis : IPrintable
 
     /// <inheritdoc/>
     public override string ToString() => WithNotes(Invariant($"{Counted(Picks.Sum(picks => picks.Count), "pick")} in {Counted(Count, "gather")} of fold {Fold}, with a window of {1000 * _options.Window:F0} ms"), Notes);
+
+    /// <summary>A few of so many gathers, spread along the line.</summary>
+    internal static IEnumerable<int> Examples(int count) => Enumerable.Range(0, 15).Select(i => (int)((2L * i + 1) * count / 30)).Distinct();
 
     private VelocityPanel Panel(int gather, VelocityPanel? recycled)
     {

@@ -34,6 +34,9 @@ public readonly record struct Vector3D(double X, double Y, double Z)
     /// <summary>The scalar product.</summary>
     public double Dot(Vector3D other) => X * other.X + Y * other.Y + Z * other.Z;
 
+    /// <summary>The unit vectors in which its direction moves as its polar angle grows, and as its azimuth does.</summary>
+    internal (Vector3D Down, Vector3D Round) Turns() => (Toward(Polar + Math.PI / 2, Azimuth), Toward(Math.PI / 2, Azimuth + Math.PI / 2));
+
     /// <summary>The vector product.</summary>
     public Vector3D Cross(Vector3D other) => new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
 }

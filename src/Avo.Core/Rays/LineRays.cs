@@ -24,7 +24,7 @@ public static class LineRays
     public static Arrival[] Arrivals(RayModel model, double sourceX, IReadOnlyList<double> receivers)
     {
         double reach = receivers.Select(x => Math.Abs(Guard.Finite(x, "A receiver's x") - sourceX)).DefaultIfEmpty().Max();
-        var fans = Fans(model.ForLine(), Guard.Finite(sourceX, "The source's x"), reach, model.Reflectors);
+        RayFan[] fans = [.. Enumerable.Range(1, model.ForLine().Reflectors).Select(i => new RayFan(model, i, Guard.Finite(sourceX, "The source's x"), reach))];
         return [.. receivers.SelectMany(x => Find(fans, x).OrderBy(arrival => (arrival.Interface, arrival.Time)))];
     }
 
@@ -61,8 +61,6 @@ public static class LineRays
         var back = Ray.Rising(model, reflector, x, -angle);
         return Shooting.Ascend(model, ref back) ? Shooting.Describe(model, reflector, back.X, Math.Atan2(-back.Sin, -back.Cos)) : null;
     }
-
-    internal static RayFan[] Fans(RayModel model, double sourceX, double reach, int reflectors) => [.. Enumerable.Range(1, reflectors).Select(i => new RayFan(model, i, sourceX, reach))];
 
     internal static List<Arrival> Find(RayFan[] fans, double receiverX)
     {

@@ -11,6 +11,8 @@ internal sealed class HeaderCodec
     // The width of each field of the standard header in turn, for changing its byte order.
     private static readonly (int Count, int Size)[] s_widths = [(7, 4), (4, 2), (8, 4), (2, 2), (4, 4), (46, 2), (5, 4), (2, 2), (1, 4), (8, 2), (1, 4), (2, 2)];
 
+    private static readonly HeaderField[] s_standard = [.. HeaderField.Standard];
+
     private readonly SeismicLayout _layout;
     private readonly HeaderField?[] _fields;
 
@@ -60,7 +62,7 @@ internal sealed class HeaderCodec
     }
 
     /// <summary>The field where this file keeps it; null if its format has none.</summary>
-    public HeaderField? Locate(HeaderField field) => HeaderField.Standard.ToList().IndexOf(field) is var index and >= 0 ? _fields[index] : field.Checked();
+    public HeaderField? Locate(HeaderField field) => Array.IndexOf(s_standard, field) is var index and >= 0 ? _fields[index] : field.Checked();
 
     public bool IsGeographic(ReadOnlySpan<byte> bytes) => HeaderField.CoordinateUnits.Read(bytes, _layout.BigEndian) is 2 or 3 or 4;
 

@@ -9,13 +9,16 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
 {
     private const int ChunkBytes = 1 << 18;
     private readonly FileStream _stream;
+
+    // Asking the stream for its handle costs a system call each time.
+    private readonly Microsoft.Win32.SafeHandles.SafeFileHandle _handle;
     private readonly SeismicLayout _layout;
     private readonly HeaderCodec _codec;
 
     private SeismicFile(FileStream stream, string path, SeismicOptions options)
     {
         List<string> notes = [];
-        (_stream, Path, Notes) = (stream, path, notes);
+        (_stream, _handle, Path, Notes) = (stream, stream.SafeFileHandle, path, notes);
         _layout = stream.CanSeek ? new LayoutFinder(stream.SafeFileHandle, path, options, notes).Find() : throw new AvoException($"{path} is a pipe or a device. Save its content to a file first.");
         _codec = new(_layout, options.Fields);
         if (Count == 0)
@@ -202,7 +205,7 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
     {
         for (int read; !buffer.IsEmpty; buffer = buffer[read..], position += read)
         {
-            if ((read = RandomAccess.Read(_stream.SafeFileHandle, buffer, position)) == 0)
+            if ((read = RandomAccess.Read(_handle, buffer, position)) == 0)
                 throw new AvoException($"{Path} became shorter while it was being read.");
         }
     }

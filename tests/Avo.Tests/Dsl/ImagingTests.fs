@@ -251,6 +251,44 @@ let migration =
                       (rms (Array.map2 (fun a b -> float (a - b)) image.Samples images.Head.Samples)
                        / rms (Array.map float image.Samples))
           }
+          test
+              "one pipeline goes from a finely sampled file to an image and a CRP gather, and again from its checkpoint" {
+              let fine =
+                  survey {
+                      shots [ 0.<m> .. 50.<m> .. 1400.<m> ]
+                      offsets [ 50.<m> .. 50.<m> .. 600.<m> ]
+                      wavelet (Wavelet.ricker 15.<Hz>)
+                      sampling 0.001<s>
+                      record 0.35<s> 0.75<s>
+                      noiseRms 0.002
+                  }
+
+              inFolder (fun path ->
+                  Stage.line fine |> Pipeline.run quiet flat |> Line.save quiet (path "line.sgy")
+                  let run () =
+                      use file = Seismic.openFile (path "line.sgy")
+                      Stage.crs Crs.defaults
+                      >=> Stage.pickHorizons Horizons.defaults
+                      >=> Stage.stripLayers VelocityModel.defaults
+                      >=> Pipeline.both (Stage.migrate Migration.defaults) (Stage.ava [ (1, 900.<m>) ])
+                      |> Pipeline.checkpoint (path "kept")
+                      |> Pipeline.run quiet (Prestack.line 2000.<m / s> file)
+                  let stamps () =
+                      IO.Directory.GetFiles(path "kept") |> Array.sort |> Array.map IO.File.GetLastWriteTimeUtc
+                  let (image, curves), written = run (), stamps ()
+                  near 5. 500. (peakNear 500. image.Section 30)
+                  let crp = curves.Head.Gather
+                  near 0.05 1. (float crp.Samples[crp.Time.Count / 2] / curves.Head.Samples[0].Amplitude)
+                  same image.Section.Samples (fst (run ())).Section.Samples
+                  same written (stamps ()))
+          }
+          test "along the true model's rays, clean amplitudes are the exact ones" {
+              let line = Line.traces (Line.model geometry 0 flat) |> Prestack.line 2000.<m / s>
+              let exact = [ for offset in geometry.Offsets -> (Rays.between 0.<m> [ offset * 1.<m> ] flat)[1] ]
+              let picks = (Ava.pickerIn flat line |> Ava.at 2 1500.<m> |> Ava.toAmplitudes 1000. 60.<deg>).Picks
+              allNear 1e-6 (exact |> List.map _.Angle) (picks |> Seq.map _.Angle)
+              allNear 5e-4 [ for ray in exact -> ray.Reflection.Real * ray.Transmission ] (picks |> Seq.map _.Value)
+          }
           test "widely spaced traces leave no aliased noise above a reflector" {
               let sparse =
                   survey {

@@ -55,7 +55,9 @@ internal sealed class CrsPlan
     public CrsPlan(PrestackLine line, CrsOptions options)
     {
         (Line, Options, Period) = (line, options, line.Period);
-        HalfWindow = (int)Guard.Within(Math.Round((options.Window ?? 1.1 * Period) / line.Time.Dt / 2), 2, LineTrace.Margin - 2 * Floats.Widest, "The number of samples in half the window");
+        const int WidestHalf = LineTrace.Margin - 2 * Floats.Widest;
+        double longest = 2 * WidestHalf * line.Time.Dt;
+        HalfWindow = (int)Math.Round(Guard.Within(options.Window ?? Math.Min(1.1 * Period, longest), 3 * line.Time.Dt, longest, "The window", "s") / line.Time.Dt / 2);
         Guard.Within(options.Dips, 1, 8, "The number of dips");
         Guard.Within(options.Stretch, 1.01, 3, "The stretch that limits offsets");
         Guard.Within(options.Threshold, 0, 1, "The threshold of semblance");

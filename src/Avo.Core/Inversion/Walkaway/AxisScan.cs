@@ -51,7 +51,7 @@ internal readonly record struct AxisScan(Vector3D Axis, double Cost, double Spee
         var best = this;
         for (double step = 0.1; step > 1e-6;)
         {
-            Vector3D axis = best.Axis, down = Vector3D.Toward(axis.Polar + Math.PI / 2, axis.Azimuth), round = Vector3D.Toward(Math.PI / 2, axis.Azimuth + Math.PI / 2);
+            var (axis, (down, round)) = (best.Axis, best.Axis.Turns());
             var next = new[] { down, -1 * down, round, -1 * round }.Select(way => At(Math.Cos(step) * axis + Math.Sin(step) * way, picks, reference, vsVp)).MinBy(scan => scan.Cost);
             (best, step) = next.Cost < best.Cost ? (next, step) : (best, step / 2);
         }

@@ -94,7 +94,7 @@ public sealed class ExactWalkawayFit : IPrintable
         double[] r = SmallSystem.TriangularFactor(columns, x.Length);
         var root = Matrix<double>.Build.Dense(x.Length, x.Length, r).PseudoInverse();
         // Turns of the axis are measured in its own frame, since angles have a pole at the vertical.
-        Vector3D down = Vector3D.Toward(axis.Polar + Math.PI / 2, axis.Azimuth), round = Vector3D.Toward(Math.PI / 2, axis.Azimuth + Math.PI / 2);
+        var (down, round) = axis.Turns();
         double Turn(double[] at, Vector3D way) => double.RadiansToDegrees(problem.Axis(at).Dot(way) / problem.Axis(at).Dot(axis));
         var jacobian = new FunctionForward([.. x.Select((_, i) => Parameter.Named($"x{i}"))], 6, at =>
             [search.Reference * at[0], at[1], at[2], problem.VsVp(at), Turn(at, down), problem.InPlane ? 0 : Turn(at, round) / Math.Max(Math.Sin(axis.Polar), 1e-9)]).Jacobian(x);

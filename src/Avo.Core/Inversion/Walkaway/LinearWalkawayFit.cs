@@ -116,12 +116,9 @@ public sealed class LinearWalkawayFit : IPrintable
     /// <inheritdoc/>
     public override string ToString()
     {
-        var sd = Moduli.Sd;
-        string moduli = string.Join(", ", Moduli.Parameters.Select((p, i) => $"{p.Symbol} {(IsResolved(i) ? new Uncertain(Moduli.Values[i] / 1e6, sd[i] / 1e6) : "not resolved")}"));
+        string moduli = string.Join(", ", Moduli.Parameters.Select(p => $"{p.Symbol} {new Uncertain(Moduli[p].Value / 1e6, Moduli[p].Sd / 1e6)}"));
         return WithNotes(Invariant($"{Axis}\n(km/s)²: {moduli}\nreference {ReferenceVelocity:F1} m/s; rank {Rank}; condition number {Condition:G4}; rms misfit {Moduli.Misfit:G4}"), Notes);
     }
-
-    private bool IsResolved(int modulus) => double.IsFinite(Moduli.Sd[modulus]);
 
     private SymmetryAxis InPlane(double? knownA11)
     {
@@ -143,7 +140,7 @@ public sealed class LinearWalkawayFit : IPrintable
         // Of the three eigenvalues, that of the axis stands apart from the other two.
         var (values, vectors) = Trace(Moduli.Values.ToArray());
         int which = _options.FastAxis ?? values.X - values.Y > 3 * (values.Y - values.Z) ? 0 : 2;
-        Vector3D axis = vectors[which], down = Vector3D.Toward(axis.Polar + Math.PI / 2, axis.Azimuth), round = Vector3D.Toward(Math.PI / 2, axis.Azimuth + Math.PI / 2);
+        var (axis, (down, round)) = (vectors[which], vectors[which].Turns());
         var jacobian = new FunctionForward(s_moduli, 2, a => Trace([.. a.Select(value => 1e6 * value)]).Vectors[which] is var v ? [v.Dot(down) / v.Dot(axis), v.Dot(round) / v.Dot(axis)] : [])
             .Jacobian((Moduli.Values / 1e6).ToArray()) / 1e6;
         var covariance = (jacobian * Moduli.Covariance).TransposeAndMultiply(jacobian);
@@ -158,7 +155,7 @@ public sealed class LinearWalkawayFit : IPrintable
             .MinBy(scan => (_options.FastAxis is { } fast && fast != scan.Epsilon < 0, scan.Cost));
         // The sd is the turn that raises the cost by one variance.
         double Sd(Vector3D way) => 0.01 * Math.Sqrt(best.Cost / (_data.Picks.Count - 5) / Math.Max(At(Math.Cos(0.01) * best.Axis + Math.Sin(0.01) * way).Cost - best.Cost, 1e-300));
-        double polar = Sd(Vector3D.Toward(best.Axis.Polar + Math.PI / 2, best.Axis.Azimuth)), round = Sd(Vector3D.Toward(Math.PI / 2, best.Axis.Azimuth + Math.PI / 2));
+        double polar = Sd(best.Axis.Turns().Down), round = Sd(best.Axis.Turns().Round);
         bool resolved = Math.Max(Math.Abs(best.Epsilon), Math.Abs(best.Delta)) > 1e-4 && polar < 0.4;
         return SymmetryAxis.Of(best.Axis, _data.Lines[0], resolved ? polar : double.PositiveInfinity, round / Math.Sin(best.Axis.Polar));
     }

@@ -65,7 +65,7 @@ internal sealed class TiSearch
 
     private TiMinimum Descend(Vector3D axis, double speed, double epsilon, double delta, double vsVp, int iterations)
     {
-        Vector3D[] turns = _planeNormal is { } normal ? [normal.Cross(axis)] : [Vector3D.Toward(axis.Polar + Math.PI / 2, axis.Azimuth), Vector3D.Toward(Math.PI / 2, axis.Azimuth + Math.PI / 2)];
+        Vector3D[] turns = _planeNormal is { } normal ? [normal.Cross(axis)] : [axis.Turns().Down, axis.Turns().Round];
         var problem = new TiPicks(_picks, _reference, axis, turns, _vsVp) { Variances = _variances };
         double[] With(double turn, double ratio, params double[] rock) => [.. rock, .. turns.Select(_ => turn), .. _vsVp is null ? [ratio] : Array.Empty<double>()];
         double least = -0.45 * (1 - vsVp * vsVp);
