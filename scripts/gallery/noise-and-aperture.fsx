@@ -30,7 +30,7 @@ let name waves = waves |> List.map string |> String.concat " + "
 printfn $"δμ is %.3f{truth}. Its rms error, with angles to 20°, 30°, 40° and 50°"
 for noise, byWaves in results do
     for waves, errors in byWaves do
-        printfn "noise %.3f  %-7s  %s" noise (name waves) (errors |> List.map (snd >> sprintf "%.4f") |> String.concat "  ")
+        printfn "noise %.3f  %-7s  %s" noise (name waves) (errors |> List.map (fun (_, error) -> $"%.4f{error}") |> String.concat "  ")
 
 [ for noise, byWaves in results ->
       [ for waves, errors in byWaves -> name waves, [ for aperture, error in errors -> float aperture, log10 error ] ]

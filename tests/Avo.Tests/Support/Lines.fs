@@ -82,7 +82,7 @@ let trough =
                 (surface -1000. 7000.)
                 [ fun x -> 480. - 0.03 * (x - 3000.) + bump -50. 2000. 900. x
                   fun x -> 900. + 0.05 * (x - 3000.) + bump -70. 4000. 900. x
-                  fun x -> 1500. + bump 300. 3000. 750. x ])
+                  fun x -> 1500. + bump 325. 3000. 750. x ])
       Survey =
         survey {
             midpoints [ 5400.<m> .. -15.<m> .. 600.<m> ]
