@@ -55,7 +55,7 @@ let cmp () : unit =
         timed "dotnet" words []
 
     timed "dotnet" [ "fsi"; "scripts/run.fsx"; "crs"; "help" ] [] |> ignore<float>
-    report peer "the whole crs task, from the command line, one thread" (task ())
+    reportOutside peer "the whole crs task, from the command line, one thread" (task ())
 
 let crs () : unit =
     use input = lineA 90 41

@@ -106,11 +106,17 @@ let private record (label: string) (seconds: float) (peer: Peer option) (peakByt
     setting "AVO_ROWS"
     |> Option.iter (fun path -> File.AppendAllText(path, $"{label}\t{seconds}\t{theirs}\t{peakBytes}\n"))
 
-/// Prints one of our times, and how many times faster than the peer it is.
-let report (peer: Peer option) (label: string) (seconds: float) : unit =
+let private show (peakBytes: float) (peer: Peer option) (label: string) (seconds: float) : unit =
     let ratio = peer |> Option.map (fun peer -> $"%9.1f{peer.Seconds / seconds} ×") |> Option.defaultValue ""
     printfn $"  %-58s{label} %10.3f{1e3 * seconds} ms{ratio}"
-    record label seconds peer (float (Process.GetCurrentProcess().PeakWorkingSet64))
+    record label seconds peer peakBytes
+
+/// Prints one of our times, and how many times faster than the peer it is.
+let report (peer: Peer option) (label: string) (seconds: float) : unit =
+    show (float (Process.GetCurrentProcess().PeakWorkingSet64)) peer label seconds
+
+/// The same for work in another process, whose memory is not known.
+let reportOutside: Peer option -> string -> float -> unit = show nan
 
 /// Stops if the peer computed something else, since the times would then not compare.
 let agree (tolerance: float) (ours: float) (peer: Peer option) : unit =

@@ -31,7 +31,7 @@ let exact () : unit =
         [ "fsi"
           Path.Combine("scripts", "run.fsx")
           Path.Combine("tests", "Avo.Benchmarks", "from-fsi.fsx") ]
-    report peer "one core, called from fsi" (numbersFrom "dotnet" script []).[0]
+    reportOutside peer "one core, called from fsi" (numbersFrom "dotnet" script []).[0]
 
 let akiRichards () : unit = beside AkiRichards "akirichards" |> ignore<Peer option>
 

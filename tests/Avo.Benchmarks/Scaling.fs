@@ -35,8 +35,8 @@ let ranks () : unit =
                 [ ("TERM", "dumb") ])[0]
 
         let one, two = seconds 1, seconds 2
-        report None "one rank of one thread" one
-        report None $"two ranks, %.2f{one / two} times as fast" two
+        reportOutside None "one rank of one thread" one
+        reportOutside None $"two ranks, %.2f{one / two} times as fast" two
 
 /// What the crs task does, or the image task, without the figures.
 let wholeJob (imaging: bool) (path: string) : unit =
@@ -83,4 +83,4 @@ let longLine () : unit =
 let start () : unit =
     use folder = new Scratch("")
     let once _ = timed "dotnet" [ "fsi"; "scripts/run.fsx"; "study"; "--out"; folder.Path ] []
-    report None "the whole study task, from the command line" (List.min (List.init 3 once))
+    reportOutside None "the whole study task, from the command line" (List.min (List.init 3 once))

@@ -19,6 +19,8 @@ let private rowsOf (name: string) (environment: (string * string) list) : string
 
 let private time (seconds: float) : string = if seconds >= 1. then $"%.3g{seconds} s" else $"%.3g{1e3 * seconds} ms"
 
+let private memory (bytes: float) : string = if Double.IsNaN bytes then "" else $"%.0f{bytes / 1e6} MB"
+
 let print (names: string list) : unit =
     printfn
         "| Benchmark | Case | Peer | Ours | Ratio, AVX-512 | Ratio, AVX2 | Peak memory |\n|---|---|---|---|---|---|---|"
@@ -38,4 +40,4 @@ let print (names: string list) : unit =
             let peer = if row[2] = "" then "" else $"{row[2]}, {time (float row[3])}"
             let without = List.tryItem index narrow |> Option.map ratio |> Option.defaultValue ""
             printfn
-                $"| `{name}` | {row[0]} | {peer} | {time (float row[1])} | {ratio row} | {without} | %.0f{float row[4] / 1e6} MB |"
+                $"| `{name}` | {row[0]} | {peer} | {time (float row[1])} | {ratio row} | {without} | {memory (float row[4])} |"
