@@ -53,7 +53,7 @@ public readonly record struct VelocityPick(double T0, double Velocity, double Se
 public sealed class VelocityPanel : IPrintable
 {
     private static readonly ConcurrentDictionary<(int, bool), double> s_noiseLevels = [];
-    private readonly LineTrace[] _traces;
+    private readonly MoveoutSums _traces;
     private readonly MoveoutScan _scan;
     private readonly SemblanceOptions _options;
     private readonly float[][] _semblance;
@@ -64,7 +64,7 @@ public sealed class VelocityPanel : IPrintable
 
     internal VelocityPanel(LineTrace[] traces, TimeAxis time, SemblanceOptions options, VelocityPanel? recycled)
     {
-        (_traces, _options, Time) = (traces, options, time);
+        (_traces, _options, Time) = (new(time, traces, 0), options, time);
         double window = Guard.Within(options.Window ?? LineTrace.DominantPeriod([traces], time.Dt), time.Dt, 2, "The window", "s");
         _half = (int)Math.Round(window / time.Dt / 2);
         Velocities = options.Velocities ?? options.Trials(window, 2 * traces.Select(trace => Math.Abs(trace.Station.HalfOffset)).DefaultIfEmpty().Max(), time.End);
@@ -130,7 +130,7 @@ public sealed class VelocityPanel : IPrintable
 
     private MoveoutScan Scan(int velocity)
     {
-        _scan.Run(_traces, 0, Moveout.OfVelocity(Guard.Positive(Velocities[velocity], "A trial velocity", "m/s")));
+        _scan.Run(_traces, Moveout.OfVelocity(Guard.Positive(Velocities[velocity], "A trial velocity", "m/s")));
         return _scan;
     }
 }

@@ -9,6 +9,7 @@ internal interface IFloats<T> where T : unmanaged, IFloats<T>
     static abstract T Indices { get; }
 
     float First { get; }
+    float Sum { get; }
     static abstract implicit operator T(float x);
     static abstract T operator +(T a, T b);
     static abstract T operator -(T a, T b);
@@ -22,8 +23,14 @@ internal interface IFloats<T> where T : unmanaged, IFloats<T>
     static abstract bool AllAtLeast(T a, T b);
     static abstract T IfAtLeast(T a, T b, T then, T otherwise);
 
-    /// <summary>Linear interpolation at positive positions that rise by less than 1 from lane to lane. Permuting one short run is far faster than gathering.</summary>
-    static abstract T InterpolateNear(ref float samples, T positions);
+    /// <summary>Whole numbers as the bits of integers, to be stored and read back one by one.</summary>
+    static abstract T AsIndices(T a);
+
+    /// <summary>Linear interpolation at positions from 0 to below the width. Permuting one short run is far faster than gathering.</summary>
+    static abstract T InterpolateNear(ref float run, T positions);
+
+    /// <summary>The same, up to one less than twice the width.</summary>
+    static abstract T InterpolateWide(ref float run, T positions);
 
     /// <summary>The values at whole indices. Where an index is out of range, the result depends on the processor.</summary>
     static abstract T Permute(T values, T indices);
@@ -46,33 +53,6 @@ internal static class Floats
 
     [MethodImpl(AggressiveInlining)]
     public static void Store<T>(T value, ref float first, nint index) where T : unmanaged => Unsafe.WriteUnaligned(ref Unsafe.As<float, byte>(ref Unsafe.Add(ref first, index)), value);
-
-    /// <summary>Linear interpolation at positions from 0 to below twice the width.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static T InterpolateWide<T>(ref float samples, T positions) where T : unmanaged, IFloats<T>
-    {
-        T low = T.Floor(positions), high = low - T.Count;
-        T below = T.IfAtLeast(high, 0, T.Permute(Load<T>(ref samples, T.Count), high), T.Permute(Load<T>(ref samples, 0), low));
-        T above = T.IfAtLeast(high, 0, T.Permute(Load<T>(ref samples, T.Count + 1), high), T.Permute(Load<T>(ref samples, 1), low));
-        return T.MultiplyAdd(positions - low, above - below, below);
-    }
-
-    /// <summary>Replaces values, to the end of the vector that holds the last, by their running sum.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public static void Accumulate<T>(ref float values, int count) where T : unmanaged, IFloats<T>
-    {
-        [MethodImpl(AggressiveInlining)]
-        static T Spread(T sum, float by) => sum + T.IfAtLeast(T.Indices, by, T.Permute(sum, T.Indices - by), 0);
-        T carried = 0;
-        for (nint i = 0; i < count; i += T.Count)
-        {
-            T sum = Spread(Spread(Load<T>(ref values, i), 1), 2);
-            sum = T.Count > 4 ? Spread(sum, 4) : sum;
-            sum = T.Count > 8 ? Spread(sum, 8) : sum;
-            Store(sum + carried, ref values, i);
-            carried += T.Permute(sum, T.Count - 1);
-        }
-    }
 
     /// <summary>An array, and the index in it from which vectors do not straddle cache lines.</summary>
     public static (float[] Array, int Start) Aligned(int count) => GC.AllocateArray<float>(count + Widest, pinned: true) is var array ? (array, AlignedStart(array)) : default;

@@ -61,10 +61,10 @@ let private searchSmall (traces: Gather) = Prestack.line 2000.<m / s> traces |> 
 /// Noise with a few uneven offsets and midpoints.
 let private randomTraces (seed: int) =
     let random = RandomSource(int64 seed)
-    let time = TimeAxis(0.004 * float (random.Next 40), 0.004, 20 + random.Next 90)
+    let time = TimeAxis(0.004 * float (random.Next 40), 0.004, 20 + random.Next(if seed % 10 = 0 then 900 else 90))
 
     time,
-    Array.init (2 + random.Next 9) (fun _ ->
+    Array.init (2 + random.Next(if seed % 3 = 0 then 40 else 9)) (fun _ ->
         let samples = Array.init time.Count (fun _ -> float32 (random.NextGaussian()))
         LineTrace.Of(
             ReadOnlySpan samples,
@@ -129,7 +129,7 @@ let semblance =
                   let time, traces = randomTraces seed
                   for width in [ 4; 8; 16 ] do
                       let scan = MoveoutScan(time, 2, width, Stretch = 1.4, FitsTrend = ab)
-                      scan.Run(ReadOnlySpan traces, 0., Moveout(a, b, c))
+                      scan.Run(MoveoutSums(time, ReadOnlySpan traces, 0.), Moveout(a, b, c))
                       allNear
                           2e-3
                           (plainSemblance time traces (Moveout(a, b, c)) ab)

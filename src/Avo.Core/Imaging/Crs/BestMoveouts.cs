@@ -30,7 +30,7 @@ public sealed class BestMoveouts
             return Array.ConvertAll(centres, x0 =>
             {
                 var best = new BestMoveouts(line.Time.Count);
-                best.Try(scan, Array.FindAll(near, trace => Math.Abs(trace.Station.Midpoint - x0) <= aperture + 1e-3), x0, trials);
+                best.Try(scan, new(line.Time, Array.FindAll(near, trace => Math.Abs(trace.Station.Midpoint - x0) <= aperture + 1e-3), x0), trials);
                 return best;
             });
         }).SelectMany(some => some)];
@@ -41,12 +41,12 @@ public sealed class BestMoveouts
 
     /// <summary>Forgets what was best, and tries these.</summary>
     [MethodImpl(AggressiveOptimization)]
-    internal void Try(MoveoutScan scan, ReadOnlySpan<LineTrace> traces, double x0, IReadOnlyList<Moveout> trials)
+    internal void Try(MoveoutScan scan, MoveoutSums traces, IReadOnlyList<Moveout> trials)
     {
         _score.AsSpan().Fill(-1);
         for (int trial = 0; trial < trials.Count; trial++)
         {
-            scan.Run(traces, x0, trials[trial]);
+            scan.Run(traces, trials[trial]);
             ref float semblance = ref Unsafe.AsRef(in scan.Semblance[0]), sums = ref Unsafe.AsRef(in scan.Sums[0]), folds = ref Unsafe.AsRef(in scan.Fold[0]);
             for (int i = 0; i < _count; i += Vector<float>.Count)
             {

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using Avo.Core.Numerics;
 
 namespace Avo.Core.Imaging;
@@ -7,22 +8,28 @@ namespace Avo.Core.Imaging;
 /// <summary>The traces around one central point, and a short window of each along a travel time. Here the lanes of a vector hold the window.</summary>
 internal sealed class CrsAperture
 {
+    // For each trace, the index of its window and the four weights of its cubic.
+    private const int TapRows = 5;
     private readonly CrsPlan _plan;
-    private readonly LineTrace[] _near, _chosen;
-    private readonly float[] _windows, _stack, _sourceHeights, _receiverHeights, _signs;
+    private readonly LineTrace[] _near;
+    private readonly int[] _chosen;
+    private readonly float[][] _samples;
+    private readonly float[] _windows, _stack, _sourceHeights, _receiverHeights, _signs, _starts, _froms, _tos, _taps;
     private readonly double[] _furthest;
-    private readonly int _length, _stride;
+    private readonly int _length, _stride, _origin;
 
     /// <summary>Chooses from the given traces, on one thread.</summary>
     public CrsAperture(CrsPlan plan, LineTrace[] near)
     {
-        (_plan, _near, _chosen, _length) = (plan, near, new LineTrace[near.Length], 2 * plan.HalfWindow + 1);
+        (_plan, _near, _chosen, _length) = (plan, near, new int[near.Length], 2 * plan.HalfWindow + 1);
         _stride = Floats.Whole(_length);
         double furthest = double.NegativeInfinity;
         _furthest = Array.ConvertAll(near, trace => furthest = Math.Max(furthest, trace.Station.Midpoint));
         float[] Column() => new float[Floats.Whole(near.Length)];
         (M, H, Times, _sourceHeights, _receiverHeights, _signs) = (Column(), Column(), Column(), Column(), Column(), Column());
-        (_windows, _stack) = (new float[near.Length * _stride], new float[_stride]);
+        (_starts, _froms, _tos, _taps) = (Column(), Column(), Column(), new float[TapRows * M.Length]);
+        (_samples, _windows, _stack) = (Array.ConvertAll(near, trace => trace.Padded), new float[near.Length * _stride + Floats.Widest], new float[_stride]);
+        _origin = Floats.AlignedStart(_windows);
     }
 
     public int Count { get; private set; }
@@ -52,13 +59,14 @@ internal sealed class CrsAperture
         int count = 0;
         // The traces are in order of their bins, so a midpoint is out of order by less than one bin.
         int first = Interpolation.FirstAtOrAbove(_furthest, x0 - reach), end = Interpolation.FirstAtOrAbove(_furthest, x0 + reach + 1.01 * _plan.Line.Spacing);
-        foreach (var trace in _near.AsSpan(first..end))
+        for (int i = first; i < end; i++)
         {
+            var trace = _near[i];
             var (midpoint, half, sourceHeight, receiverHeight) = trace.Station;
             if (Math.Abs(midpoint - x0) > reach || Math.Abs(half) > mostHalfOffset || Math.Abs(half) < leastHalfOffset || Math.Abs(midpoint - half - source) > _plan.Line.Spacing / 2)
                 continue;
-            (_chosen[count], M[count], H[count], _signs[count]) = (trace, (float)(midpoint - x0), Math.Abs(half), half < 0 ? -1 : 1);
-            (_sourceHeights[count], _receiverHeights[count]) = (sourceHeight, receiverHeight);
+            (_chosen[count], M[count], H[count], _signs[count]) = (i, (float)(midpoint - x0), Math.Abs(half), half < 0 ? -1 : 1);
+            (_sourceHeights[count], _receiverHeights[count], _starts[count], _froms[count], _tos[count]) = (sourceHeight, receiverHeight, trace.Start, trace.From, trace.To);
             count++;
         }
         Count = count;
@@ -68,54 +76,88 @@ internal sealed class CrsAperture
     public double NearestSource(double x) => _near.Select(trace => trace.Station.Midpoint - trace.Station.HalfOffset).MinBy(source => Math.Abs(source - x));
 
     /// <summary>Reads and stacks the windows centred a lag in samples after an event's time, by cubic interpolation, and returns their semblance.</summary>
-    [MethodImpl(AggressiveOptimization)]
     public double Measure(in CrsEvent at, double lag = 0)
     {
         Travel(at);
-        _stack.AsSpan().Clear();
-        var (energy, live, rate, lanes) = (Vector<float>.Zero, 0, (float)(1 / _plan.Line.Time.Dt), Vector<float>.Count);
-        ref float stack = ref _stack[0];
-        for (int i = 0; i < Count; i++)
-        {
-            var trace = _chosen[i];
-            float centre = Times[i] * rate + (float)lag;
-            if (!(centre >= trace.From && centre <= trace.To))
-            {
-                _windows.AsSpan(i * _stride, _stride).Clear();
-                continue;
-            }
-            live++;
-            float position = centre - trace.Start, whole = MathF.Floor(position), f = position - whole, outer = f * (f - 1) * (1f / 6), inner = (f + 1) * (f - 2) * 0.5f;
-            Vector<float> a = new(outer * (2 - f)), b = new(inner * (f - 1)), c = new(-inner * f), d = new(outer * (f + 1));
-            ref float samples = ref trace.Padded[LineTrace.Margin + (int)whole - _plan.HalfWindow - 1], window = ref _windows[i * _stride];
-            for (int j = 0; j < _length; j += lanes)
-            {
-                var value = a * Floats.Load<Vector<float>>(ref samples, j) + b * Floats.Load<Vector<float>>(ref samples, j + 1)
-                    + (c * Floats.Load<Vector<float>>(ref samples, j + 2) + d * Floats.Load<Vector<float>>(ref samples, j + 3));
-                value = Vector.ConditionalSelect(Vector.LessThan(Vector<int>.Indices, new(_length - j)), value, Vector<float>.Zero);
-                Floats.Store(value, ref window, j);
-                Floats.Store(value + Floats.Load<Vector<float>>(ref stack, j), ref stack, j);
-                energy += value * value;
-            }
-        }
-        Live = live;
-        TensorPrimitives.Divide(_stack, Math.Max(live, 1), _stack);
-        return live < 2 || Vector.Sum(energy) == 0 ? 0 : Math.Min(live * TensorPrimitives.SumOfSquares(_stack) / Vector.Sum(energy), 1);
+        Live = Locate((float)lag);
+        float energy = Floats.Width == 16 ? Read<Floats16>() : Floats.Width == 8 ? Read<Floats8>() : Read<Floats4>();
+        TensorPrimitives.Divide(_stack, Math.Max(Live, 1), _stack);
+        return Live < 2 || energy == 0 ? 0 : Math.Min(Live * TensorPrimitives.SumOfSquares(_stack) / energy, 1);
     }
 
     /// <summary>The product of each trace's last window with a pattern of the window's length.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public void Project(ReadOnlySpan<float> pattern, Span<float> products)
+    public void Project(ReadOnlySpan<float> pattern, float[] products)
     {
         Span<float> padded = stackalloc float[_stride];
         pattern.CopyTo(padded);
-        for (int i = 0; i < Count; i++)
+        if (Floats.Width == 16)
+            Project<Floats16>(ref padded[0], products);
+        else if (Floats.Width == 8)
+            Project<Floats8>(ref padded[0], products);
+        else
+            Project<Floats4>(ref padded[0], products);
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void Project<T>(ref float pattern, float[] products) where T : unmanaged, IFloats<T>
+    {
+        ref float window = ref _windows[_origin];
+        nint length = _length, stride = _stride;
+        foreach (ref float product in products.AsSpan(0, Count))
         {
-            var sum = Vector<float>.Zero;
-            for (int j = 0; j < _length; j += Vector<float>.Count)
-                sum += Floats.Load<Vector<float>>(ref _windows[i * _stride], j) * Floats.Load<Vector<float>>(ref padded[0], j);
-            products[i] = Vector.Sum(sum);
+            T sum = Floats.Load<T>(ref window, 0) * Floats.Load<T>(ref pattern, 0);
+            for (nint j = T.Count; j < length; j += T.Count)
+                sum = T.MultiplyAdd(Floats.Load<T>(ref window, j), Floats.Load<T>(ref pattern, j), sum);
+            product = sum.Sum;
+            window = ref Unsafe.Add(ref window, stride);
         }
+    }
+
+    // Fills the taps, with a trace in each lane, and counts the live traces. A muted one gets weights of zero.
+    [MethodImpl(AggressiveOptimization)]
+    private int Locate(float lag)
+    {
+        var (live, rate, row) = (Vector<int>.Zero, (float)(1 / _plan.Line.Time.Dt), M.Length);
+        for (int i = 0; i < Count; i += Vector<float>.Count)
+        {
+            Vector<float> centre = new Vector<float>(Times, i) * rate + new Vector<float>(lag), one = Vector<float>.One, two = one + one;
+            var isLive = Vector.GreaterThanOrEqual(centre, new(_froms, i)) & Vector.LessThanOrEqual(centre, new(_tos, i)) & Vector.LessThan(Vector<int>.Indices, new(Count - i));
+            Vector<float> position = Vector.ConditionalSelect(isLive, centre - new Vector<float>(_starts, i), default), whole = Vector.Floor(position), f = position - whole;
+            Vector<float> outer = f * (f - one) * (1f / 6), inner = Vector.ConditionalSelect(isLive, (f + one) * (f - two) * 0.5f, default);
+            Vector.AsVectorSingle(Vector.ConvertToInt32Native(whole) + new Vector<int>(LineTrace.Margin - _plan.HalfWindow - 1)).CopyTo(_taps, i);
+            (outer * (two - f)).CopyTo(_taps, row + i);
+            (inner * (f - one)).CopyTo(_taps, 2 * row + i);
+            (-inner * f).CopyTo(_taps, 3 * row + i);
+            (outer * (f + one)).CopyTo(_taps, 4 * row + i);
+            live -= isLive;
+        }
+        return Vector.Sum(live);
+    }
+
+    // Fills the windows and their sum, and returns their energy.
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private float Read<T>() where T : unmanaged, IFloats<T>
+    {
+        T energy = 0;
+        nint row = M.Length, stride = _stride;
+        float[][] all = _samples;
+        for (nint j = 0; j < _length; j += T.Count)
+        {
+            T stack = 0, inside = T.IfAtLeast(T.Indices, _length - j, 0, 1);
+            ref float taps = ref MemoryMarshal.GetArrayDataReference(_taps), window = ref _windows[_origin + j];
+            foreach (int trace in _chosen.AsSpan(0, Count))
+            {
+                ref float samples = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(all[trace]), j + Unsafe.As<float, int>(ref taps));
+                T value = inside * (T.MultiplyAdd(Floats.Load<T>(ref samples, 0), Unsafe.Add(ref taps, row), Floats.Load<T>(ref samples, 1) * Unsafe.Add(ref taps, 2 * row))
+                    + T.MultiplyAdd(Floats.Load<T>(ref samples, 2), Unsafe.Add(ref taps, 3 * row), Floats.Load<T>(ref samples, 3) * Unsafe.Add(ref taps, 4 * row)));
+                Floats.Store(value, ref window, 0);
+                (stack, energy) = (stack + value, T.MultiplyAdd(value, value, energy));
+                taps = ref Unsafe.Add(ref taps, 1);
+                window = ref Unsafe.Add(ref window, stride);
+            }
+            Floats.Store(stack, ref _stack[0], j);
+        }
+        return energy.Sum;
     }
 
     [MethodImpl(AggressiveOptimization)]

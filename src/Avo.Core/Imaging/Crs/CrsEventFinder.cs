@@ -9,7 +9,7 @@ internal sealed record MidpointScan(float[] Stack, short[] Velocity)
         var (scan, best) = (new MoveoutScan(line.Time, plan.HalfWindow) { Stretch = Math.Max(1.35, plan.Options.Stretch) }, new BestMoveouts(line.Time.Count));
         return Array.ConvertAll(plan.Bins(piece), bin =>
         {
-            best.Try(scan, Array.FindAll(line.Read(bin, bin + 1), trace => Math.Abs(trace.Station.HalfOffset) <= plan.LongestHalfOffset), line.X[bin], trials);
+            best.Try(scan, new(line.Time, Array.FindAll(line.Read(bin, bin + 1), trace => Math.Abs(trace.Station.HalfOffset) <= plan.LongestHalfOffset), line.X[bin]), trials);
             return new MidpointScan(best.Stack.ToArray(), [.. Enumerable.Range(0, line.Time.Count).Select(i => (short)best.Trial(i))]);
         });
     }
@@ -34,7 +34,7 @@ internal sealed class CrsEventFinder
         (_plan, _midpoints) = (plan, midpoints);
         double reach = (IsThesis ? 2 : 1) * plan.Reach + line.Spacing / 2, steepest = 2 * Math.Sin(plan.Options.SteepestAngle) / line.V0;
         _aperture = new(plan, line.Between(line.X[bins[0]] - reach, line.X[bins[^1]] + reach));
-        (_refiner, _scan) = (new(plan, _aperture), new(line.Time, plan.HalfWindow) { Earliest = plan.Earliest, LeastFold = 3 });
+        (_refiner, _scan) = (new(plan, _aperture), new(line.Time, plan.HalfWindow) { LeastFold = 3 });
         // Neighbouring trials part by a fifth of a period at the edge. Curvatures reach over twice a diffraction's.
         int dips = (int)Math.Ceiling(steepest * plan.Reach / (plan.Period / 5));
         double widest = 9 / (line.V0 * line.V0), step = 2 * line.Time.End * plan.Period / (5 * plan.Reach * plan.Reach);
@@ -51,8 +51,9 @@ internal sealed class CrsEventFinder
     {
         double x0 = _plan.Line.X[bin];
         var stacked = Stacked(bin);
+        var section = new MoveoutSums(_plan.Line.Time, stacked, x0, _plan.Earliest);
         foreach (var (trials, best) in _dips)
-            best.Try(_scan, stacked, x0, trials);
+            best.Try(_scan, section, trials);
         List<CrsEvent> found = [];
         bool IsNear(CrsEvent a, CrsEvent b, double periods) => Math.Abs(a.T0 - b.T0) < periods * _plan.Period;
         bool IsKnown(CrsEvent at) => found.Exists(other => IsNear(at, other, 0.2) && _plan.SameDip(at.A, other.A, at.T0));

@@ -136,13 +136,13 @@ internal sealed class CrsRefiner(CrsPlan plan, CrsAperture aperture)
         TensorPrimitives.MultiplyAdd(stack, -TensorPrimitives.Dot(slope, stack) / energy, slope, pattern);
         aperture.Project(stack, _strengths);
         aperture.Project(pattern, _delays);
-        float toStrength = 1 / energy, toDelay = -1 / TensorPrimitives.SumOfSquares(pattern), squares = 0;
-        for (int i = 0; i < aperture.Count; i++)
-        {
-            (_strengths[i], float delay) = (Math.Max(_strengths[i] * toStrength, 0.1f), _delays[i] * toDelay);
-            (_delays[i], squares) = (delay + (float)peak * _strengths[i], squares + delay * delay);
-        }
-        return squares / aperture.Count + 1e-4;
+        Span<float> strengths = _strengths.AsSpan(0, aperture.Count), delays = _delays.AsSpan(0, aperture.Count);
+        TensorPrimitives.Multiply(strengths, 1 / energy, strengths);
+        TensorPrimitives.Max(strengths, 0.1f, strengths);
+        TensorPrimitives.Multiply(delays, -1 / TensorPrimitives.SumOfSquares(pattern), delays);
+        double variance = TensorPrimitives.SumOfSquares(delays) / aperture.Count + 1e-4;
+        TensorPrimitives.MultiplyAdd(strengths, (float)peak, delays, delays);
+        return variance;
     }
 
     private void FillSlopes(float t0, float reach, float half)

@@ -73,7 +73,7 @@ internal sealed class KirchhoffSum<T>(MigrationPlan plan, TravelTimes times, Mig
             ref float samples = ref Unsafe.Add(ref filtered, _traceStride * filters.LevelFor(Math.Abs(T.Permute(slopeS + slopeG, T.Count / 2).First) * perTrace));
             int whole = float.ConvertToIntegerNative<int>(positions.First) - 2;
             T ahead = positions - whole;
-            T value = T.AllAtLeast(T.Min(ahead, 2 * T.Count - 0.01f - ahead), 0) ? Floats.InterpolateWide(ref Unsafe.Add(ref samples, whole), ahead) : Gathered(ref samples, positions, ref scratch);
+            T value = T.AllAtLeast(T.Min(ahead, 2 * T.Count - 1.01f - ahead), 0) ? T.InterpolateWide(ref Unsafe.Add(ref samples, whole), ahead) : Gathered(ref samples, positions, ref scratch);
             Floats.Store(T.MultiplyAdd(value, weight, Floats.Load<T>(ref image, i)), ref image, i);
         }
     }
