@@ -83,6 +83,16 @@ internal sealed class LineTrace
         return dt * Math.Max(2 * (trough + Interpolation.Vertex(sums[trough - 1], sums[trough], sums[trough + 1])), 4);
     }
 
+    /// <summary>One in so many of its samples, after a symmetric low-pass that fits in the margins. Its times are in the new samples.</summary>
+    public LineTrace Thinned(int every, ReadOnlySpan<float> lowPass)
+    {
+        int count = (Samples.Length + every - 1) / every;
+        float[] padded = new float[count + 2 * Margin];
+        for (int i = 0; i < count; i++)
+            padded[Margin + i] = TensorPrimitives.Dot(Padded.AsSpan(Margin + i * every - lowPass.Length / 2, lowPass.Length), lowPass);
+        return new(padded, Station, (double)Start / every, (int)((From - Start) / every), (int)((To - Start) / every));
+    }
+
     /// <summary>Its value at a time in samples, by sinc interpolation; 0 where it is muted.</summary>
     public float At(double time) => time >= From && time <= To ? Interpolation.SincAt(Padded, time - Start + Margin) : 0;
 }

@@ -60,7 +60,7 @@ internal sealed class MoveoutSums
             {
                 int end = Math.Min(begin + Chunk * T.Count, any.Last + 1);
                 Locate<T>(ref group, samples.Length, begin, end);
-                int whole = withTrend ? end : Math.Clamp((all.First + T.Count - 1) & -T.Count, begin, end), cut = Math.Clamp((all.Last + 1) & -T.Count, whole, end);
+                int whole = withTrend ? end : Math.Clamp((all.First + T.Count - 1) & -T.Count, begin, end), cut = whole + ((Math.Clamp(all.Last + 1, whole, end) - whole) & (-2 * T.Count));
                 ref float RunsAt(int i) => ref Unsafe.Add(ref _runs[0], (i - begin) / T.Count * 2 * Group);
                 AddEdge<T>(samples, ref group, ref RunsAt(begin), begin, whole, withTrend, ref rows, stride);
                 if (stretched)
@@ -128,37 +128,41 @@ internal sealed class MoveoutSums
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static ref float Run(float[] samples, ref float runs, nint j) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(samples), Unsafe.As<float, uint>(ref Unsafe.Add(ref runs, j)));
-
-    [MethodImpl(AggressiveInlining)]
-    private static T Ahead<T>(T t0, ref float group, ref float runs, nint j) where T : unmanaged, IFloats<T>
+    private static T Read<T, TKind>(ref float trace, T u, T k, ref float runs, nint j) where T : unmanaged, IFloats<T> where TKind : struct
     {
-        T u = t0 + Unsafe.Add(ref group, Shift + j);
-        return T.Sqrt(T.MultiplyAdd(u, u, Unsafe.Add(ref group, K + j))) - Unsafe.Add(ref runs, Group + j);
+        T ahead = T.Sqrt(T.MultiplyAdd(u, u, k)) - Unsafe.Add(ref runs, Group + j);
+        ref float run = ref Unsafe.Add(ref trace, Unsafe.As<float, uint>(ref Unsafe.Add(ref runs, j)));
+        return typeof(TKind) == typeof(Stretched) ? T.InterpolateNear(ref run, ahead) : T.InterpolateWide(ref run, ahead);
     }
 
+    // Adds to three rows that follow one another.
     [MethodImpl(AggressiveInlining)]
-    private static void Include<T>(T value, ref float rows, nint at) where T : unmanaged, IFloats<T> => Floats.Store(Floats.Load<T>(ref rows, at) + value, ref rows, at);
+    private static void Include<T>(T first, T second, T third, ref float rows, nint at, nint stride) where T : unmanaged, IFloats<T>
+    {
+        Floats.Store(Floats.Load<T>(ref rows, at) + first, ref rows, at);
+        Floats.Store(Floats.Load<T>(ref rows, at + stride) + second, ref rows, at + stride);
+        Floats.Store(Floats.Load<T>(ref rows, at + 2 * stride) + third, ref rows, at + 2 * stride);
+    }
 
-    // Where every trace is live.
+    // Where every trace is live, two vectors at a time.
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private static void AddInner<T, TKind>(ReadOnlySpan<float[]> samples, ref float group, ref float runs, nint begin, nint end, ref float rows, nint stride)
         where T : unmanaged, IFloats<T> where TKind : struct
     {
         ref float[] traces = ref MemoryMarshal.GetReference(samples);
-        for (nint i = begin, count = samples.Length; i < end; i += T.Count, runs = ref Unsafe.Add(ref runs, 2 * Group))
+        for (nint i = begin, count = samples.Length; i < end; i += 2 * T.Count, runs = ref Unsafe.Add(ref runs, 4 * Group))
         {
-            T t0 = T.Indices + i, sum = 0, squares = 0;
+            T t0 = T.Indices + i, nextT0 = t0 + T.Count, sum = 0, squares = 0, nextSum = 0, nextSquares = 0;
             for (nint j = 0; j < count; j++)
             {
-                T ahead = Ahead(t0, ref group, ref runs, j);
-                ref float run = ref Run(Unsafe.Add(ref traces, j), ref runs, j);
-                T value = typeof(TKind) == typeof(Stretched) ? T.InterpolateNear(ref run, ahead) : T.InterpolateWide(ref run, ahead);
+                ref float trace = ref MemoryMarshal.GetArrayDataReference(Unsafe.Add(ref traces, j));
+                T shift = Unsafe.Add(ref group, Shift + j), k = Unsafe.Add(ref group, K + j);
+                T value = Read<T, TKind>(ref trace, t0 + shift, k, ref runs, j), next = Read<T, TKind>(ref trace, nextT0 + shift, k, ref runs, j + 2 * Group);
                 (sum, squares) = (sum + value, T.MultiplyAdd(value, value, squares));
+                (nextSum, nextSquares) = (nextSum + next, T.MultiplyAdd(next, next, nextSquares));
             }
-            Include(sum, ref rows, Sum * stride + i);
-            Include(squares, ref rows, Squares * stride + i);
-            Include<T>(count, ref rows, Live * stride + i);
+            Include(sum, squares, count, ref rows, i, stride);
+            Include(nextSum, nextSquares, count, ref rows, i + T.Count, stride);
         }
     }
 
@@ -172,22 +176,18 @@ internal sealed class MoveoutSums
             T t0 = T.Indices + i, sum = 0, squares = 0, fold = 0, moment = 0, trends = 0, trendSquares = 0;
             for (nint j = 0; j < count; j++)
             {
+                ref float trace = ref MemoryMarshal.GetArrayDataReference(Unsafe.Add(ref traces, j));
                 T inside = T.Min(t0 - Unsafe.Add(ref group, First + j), Unsafe.Add(ref group, Last + j) - t0), live = T.IfAtLeast(inside, 0, 1, 0);
-                T value = T.IfAtLeast(inside, 0, T.InterpolateWide(ref Run(Unsafe.Add(ref traces, j), ref runs, j), Ahead(t0, ref group, ref runs, j)), 0);
+                T value = T.IfAtLeast(inside, 0, Read<T, Squeezed>(ref trace, t0 + Unsafe.Add(ref group, Shift + j), Unsafe.Add(ref group, K + j), ref runs, j), 0);
                 (sum, squares, fold) = (sum + value, T.MultiplyAdd(value, value, squares), fold + live);
                 if (!withTrend)
                     continue;
                 T trend = live * Unsafe.Add(ref group, Trend + j);
                 (moment, trends, trendSquares) = (T.MultiplyAdd(value, trend, moment), trends + trend, T.MultiplyAdd(trend, trend, trendSquares));
             }
-            Include(sum, ref rows, Sum * stride + i);
-            Include(squares, ref rows, Squares * stride + i);
-            Include(fold, ref rows, Live * stride + i);
-            if (!withTrend)
-                continue;
-            Include(moment, ref rows, Moment * stride + i);
-            Include(trends, ref rows, TrendSum * stride + i);
-            Include(trendSquares, ref rows, TrendSquares * stride + i);
+            Include(sum, squares, fold, ref rows, Sum * stride + i, stride);
+            if (withTrend)
+                Include(moment, trends, trendSquares, ref rows, Moment * stride + i, stride);
         }
     }
 

@@ -13,7 +13,6 @@ internal readonly struct Floats4(Vector128<float> value) : IFloats<Floats4>
 
     public static int Count => Vector128<float>.Count;
     public static Floats4 Indices { [MethodImpl(AggressiveInlining)] get => new(Vector128<float>.Indices); }
-    public float First { [MethodImpl(AggressiveInlining)] get => _value.ToScalar(); }
     public float Sum { [MethodImpl(AggressiveInlining)] get => Vector128.Sum(_value); }
     [MethodImpl(AggressiveInlining)] public static implicit operator Floats4(float x) => new(Vector128.Create(x));
     [MethodImpl(AggressiveInlining)] public static Floats4 operator +(Floats4 a, Floats4 b) => new(a._value + b._value);
@@ -22,6 +21,7 @@ internal readonly struct Floats4(Vector128<float> value) : IFloats<Floats4>
     [MethodImpl(AggressiveInlining)] public static Floats4 operator /(Floats4 a, Floats4 b) => new(a._value / b._value);
     [MethodImpl(AggressiveInlining)] public static Floats4 MultiplyAdd(Floats4 a, Floats4 b, Floats4 c) => new(Vector128.MultiplyAddEstimate(a._value, b._value, c._value));
     [MethodImpl(AggressiveInlining)] public static Floats4 Sqrt(Floats4 a) => new(Vector128.Sqrt(a._value));
+    [MethodImpl(AggressiveInlining)] public static Floats4 Abs(Floats4 a) => new(Vector128.Abs(a._value));
     [MethodImpl(AggressiveInlining)] public static Floats4 Floor(Floats4 a) => new(Vector128.Floor(a._value));
     [MethodImpl(AggressiveInlining)] public static Floats4 Min(Floats4 a, Floats4 b) => new(Vector128.MinNative(a._value, b._value));
     [MethodImpl(AggressiveInlining)] public static Floats4 Max(Floats4 a, Floats4 b) => new(Vector128.MaxNative(a._value, b._value));
@@ -64,7 +64,6 @@ internal readonly struct Floats8(Vector256<float> value) : IFloats<Floats8>
 
     public static int Count => Vector256<float>.Count;
     public static Floats8 Indices { [MethodImpl(AggressiveInlining)] get => new(Vector256<float>.Indices); }
-    public float First { [MethodImpl(AggressiveInlining)] get => _value.ToScalar(); }
     public float Sum { [MethodImpl(AggressiveInlining)] get => Vector128.Sum(_value.GetLower() + _value.GetUpper()); }
     [MethodImpl(AggressiveInlining)] public static implicit operator Floats8(float x) => new(Vector256.Create(x));
     [MethodImpl(AggressiveInlining)] public static Floats8 operator +(Floats8 a, Floats8 b) => new(a._value + b._value);
@@ -73,6 +72,7 @@ internal readonly struct Floats8(Vector256<float> value) : IFloats<Floats8>
     [MethodImpl(AggressiveInlining)] public static Floats8 operator /(Floats8 a, Floats8 b) => new(a._value / b._value);
     [MethodImpl(AggressiveInlining)] public static Floats8 MultiplyAdd(Floats8 a, Floats8 b, Floats8 c) => new(Vector256.MultiplyAddEstimate(a._value, b._value, c._value));
     [MethodImpl(AggressiveInlining)] public static Floats8 Sqrt(Floats8 a) => new(Vector256.Sqrt(a._value));
+    [MethodImpl(AggressiveInlining)] public static Floats8 Abs(Floats8 a) => new(Vector256.Abs(a._value));
     [MethodImpl(AggressiveInlining)] public static Floats8 Floor(Floats8 a) => new(Vector256.Floor(a._value));
     [MethodImpl(AggressiveInlining)] public static Floats8 Min(Floats8 a, Floats8 b) => new(Vector256.MinNative(a._value, b._value));
     [MethodImpl(AggressiveInlining)] public static Floats8 Max(Floats8 a, Floats8 b) => new(Vector256.MaxNative(a._value, b._value));
@@ -116,7 +116,6 @@ internal readonly struct Floats16(Vector512<float> value) : IFloats<Floats16>
 
     public static int Count => Vector512<float>.Count;
     public static Floats16 Indices { [MethodImpl(AggressiveInlining)] get => new(Vector512<float>.Indices); }
-    public float First { [MethodImpl(AggressiveInlining)] get => _value.ToScalar(); }
     public float Sum { [MethodImpl(AggressiveInlining)] get => new Floats8(_value.GetLower() + _value.GetUpper()).Sum; }
     [MethodImpl(AggressiveInlining)] public static implicit operator Floats16(float x) => new(Vector512.Create(x));
     [MethodImpl(AggressiveInlining)] public static Floats16 operator +(Floats16 a, Floats16 b) => new(a._value + b._value);
@@ -125,6 +124,7 @@ internal readonly struct Floats16(Vector512<float> value) : IFloats<Floats16>
     [MethodImpl(AggressiveInlining)] public static Floats16 operator /(Floats16 a, Floats16 b) => new(a._value / b._value);
     [MethodImpl(AggressiveInlining)] public static Floats16 MultiplyAdd(Floats16 a, Floats16 b, Floats16 c) => new(Vector512.MultiplyAddEstimate(a._value, b._value, c._value));
     [MethodImpl(AggressiveInlining)] public static Floats16 Sqrt(Floats16 a) => new(Vector512.Sqrt(a._value));
+    [MethodImpl(AggressiveInlining)] public static Floats16 Abs(Floats16 a) => new(Vector512.Abs(a._value));
     [MethodImpl(AggressiveInlining)] public static Floats16 Floor(Floats16 a) => new(Vector512.Floor(a._value));
     [MethodImpl(AggressiveInlining)] public static Floats16 Min(Floats16 a, Floats16 b) => new(Vector512.MinNative(a._value, b._value));
     [MethodImpl(AggressiveInlining)] public static Floats16 Max(Floats16 a, Floats16 b) => new(Vector512.MaxNative(a._value, b._value));

@@ -8,7 +8,6 @@ internal interface IFloats<T> where T : unmanaged, IFloats<T>
     /// <summary>0, 1, 2 and so on.</summary>
     static abstract T Indices { get; }
 
-    float First { get; }
     float Sum { get; }
     static abstract implicit operator T(float x);
     static abstract T operator +(T a, T b);
@@ -17,6 +16,7 @@ internal interface IFloats<T> where T : unmanaged, IFloats<T>
     static abstract T operator /(T a, T b);
     static abstract T MultiplyAdd(T a, T b, T c);
     static abstract T Sqrt(T a);
+    static abstract T Abs(T a);
     static abstract T Floor(T a);
     static abstract T Min(T a, T b);
     static abstract T Max(T a, T b);

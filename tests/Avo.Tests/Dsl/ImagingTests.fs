@@ -282,6 +282,21 @@ let migration =
                   same image.Section.Samples (fst (run ())).Section.Samples
                   same written (stamps ()))
           }
+          test "traces at 1 ms, which are thinned, give the image of those at 4 ms" {
+              let imageAt (dt: float) =
+                  let recording = Recording(geometry.Recording.Wavelet, Dt = dt, Delay = 0.3, Length = 1.2)
+                  let traces = Line.model (LineSurvey(geometry.Stations, geometry.Offsets, false, recording)) 0 flat
+                  let line = Prestack.line 2000.<m / s> (Line.traces traces)
+                  Migration.run quiet (MigrationOptions(Depth = 1300.)) flat line
+              let fine, coarse = imageAt 0.001, imageAt 0.004
+              same coarse.Dz fine.Dz
+              // Elsewhere the image holds only the edges of the operator, which move with the estimated period.
+              let reflector (image: DepthImage) =
+                  [| for trace in 0..150 do
+                         yield! Array.map float (image.Section.Trace(trace).ToArray()[210..230]) |]
+              let a, b = reflector fine, reflector coarse
+              within 0.01 "rms difference over rms, around 1,100 m" (rms (Array.map2 (-) a b) / rms b)
+          }
           test "along the true model's rays, clean amplitudes are the exact ones" {
               let line = Line.traces (Line.model geometry 0 flat) |> Prestack.line 2000.<m / s>
               let exact = [ for offset in geometry.Offsets -> (Rays.between 0.<m> [ offset * 1.<m> ] flat)[1] ]

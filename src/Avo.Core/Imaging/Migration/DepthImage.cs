@@ -19,7 +19,7 @@ public sealed class DepthImage : IPrintable
     {
         var plan = _plan = new(line, model, options);
         int[] kept = [.. options.Gathers.Select(x => (int)Math.Round((Guard.Within(x, line.X[0], line.X[^1], "The x of an image gather", "m") - line.X[0]) / line.Spacing))];
-        var (times, filters) = (new Lazy<TravelTimes>(() => new(plan, model)), new MigrationFilters(line.Time.Dt, line.Period));
+        var (times, filters) = (new Lazy<TravelTimes>(() => new(plan, model)), new MigrationFilters(plan));
         float[][][] Sum<T>(int piece) where T : unmanaged, IFloats<T> => new KirchhoffSum<T>(plan, times.Value, filters).Run(plan.InPiece(piece), kept.Contains);
         float[][][] columns = [.. work.Pieces("migration", plan.Pieces, piece => width == 16 ? Sum<Floats16>(piece) : width == 8 ? Sum<Floats8>(piece) : Sum<Floats4>(piece)).SelectMany(some => some)];
 

@@ -8,75 +8,107 @@ internal sealed class KirchhoffSum<T>(MigrationPlan plan, TravelTimes times, Mig
 {
     private const int Batch = 96, BatchBins = 12;
     private const float Taper = 0.17f;
+
+    // The lists of one trace at one column, with a value for each level of the tables.
+    private const int Positions = 0, Weights = 1, RunTimes = 2, RunIndices = 3, Copies = 4, Lists = 5;
+
+    private readonly int _traceStride = Floats.Whole(plan.Samples + 2 * LineTrace.Margin), _rows = plan.Rows, _stride = plan.Stride, _levels = Floats.Whole(plan.Levels);
     private readonly float[] _scratch = new float[Floats.Widest];
-    private readonly int _traceStride = Floats.Whole(plan.Line.Time.Count + 2 * LineTrace.Margin), _rows = plan.Rows, _stride = plan.Stride;
+    private readonly float _steepest = (float)plan.Options.SteepestDip, _widest = (float)plan.Options.WidestAngle, _perTrace = (float)(plan.Line.Spacing / plan.Step);
+    private readonly bool _weighted = plan.Options.Weighted;
 
     /// <summary>For each column its stack, and if it is one of those asked for, then a trace for each class of offset.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public float[][][] Run(int[] columns, Func<int, bool> keepsGather)
     {
-        var (line, size) = (plan.Line, plan.Fields * _rows * _stride);
-        var classes = line.Offsets;
-        float[] tables = ArrayPool<float>.Shared.Rent(size * columns.Length + Floats.Widest), filtered = new float[Batch * MigrationFilters.Levels * _traceStride];
-        int origin = Floats.AlignedStart(tables);
+        var (line, classes, size, copies) = (plan.Line, plan.Line.Offsets, plan.Fields * _rows * _levels, MigrationFilters.Levels * _traceStride);
+        float[] lists = new float[Lists * _levels + 2 * Floats.Widest];
+        float[] tables = ArrayPool<float>.Shared.Rent(size * columns.Length + Floats.Widest), filtered = ArrayPool<float>.Shared.Rent(Batch * copies + Floats.Widest);
+        filtered.AsSpan().Clear();
+        int origin = Floats.AlignedStart(tables), firstTrace = Floats.AlignedStart(filtered);
+        ref float list = ref lists[Floats.AlignedStart(lists)];
         foreach (var (i, column) in columns.Index())
             times.Fill(plan.X(column), tables.AsSpan(origin + i * size, size));
         times.Forget(plan.X(columns[0]) - columns.Length * line.Spacing);
         float[][][] image = Array.ConvertAll(columns, column => Enumerable.Range(0, keepsGather(column) ? classes.Offsets.Length + 1 : 1).Select(_ => new float[_stride]).ToArray());
 
         int first = line.FirstBinFrom(plan.X(columns[0]) - plan.Aperture), end = line.FirstBinFrom(plan.X(columns[^1]) + plan.Aperture);
+        double perStep = 1 / plan.Step, perAperture = 1 / plan.Aperture, middle = plan.HalfRows;
         // Traces that are close in both midpoint and offset share rows of the tables, which then stay in the cache.
-        foreach (var batch in Enumerable.Range(first, end - first).Chunk(BatchBins).SelectMany(bins => line.Read(bins[0], bins[^1] + 1).OrderBy(trace => trace.Station.HalfOffset).Chunk(Batch)))
+        foreach (var batch in Enumerable.Range(first, end - first).Chunk(BatchBins).SelectMany(bins => line.Read(bins[0], bins[^1] + 1).OrderBy(trace => trace.Station.HalfOffset).Select(filters.Thinned).Chunk(Batch)))
         {
             int[] kinds = Array.ConvertAll(batch, classes.Of);
+            // Each trace stands for its share of the length of its section.
+            double[] shares = Array.ConvertAll(kinds, kind => line.Spacing * line.Count / classes.Traces[kind] / (_weighted ? line.V0 : 1));
             foreach (var (k, trace) in batch.Index())
-                filters.Apply<T>(trace, ref filtered[k * MigrationFilters.Levels * _traceStride], _traceStride);
+                filters.Apply<T>(trace, ref filtered[firstTrace + k * copies], _traceStride);
             for (int i = 0; i < columns.Length; i++)
             {
+                ref float table = ref tables[origin + i * size];
+                var (x, isGather) = (plan.X(columns[i]), image[i].Length > 1);
+                double weight = isGather ? 1 : 1.0 / classes.Offsets.Length;
                 for (int k = 0; k < batch.Length; k++)
                 {
-                    // Each trace stands for its share of the length of its section.
-                    double distance = plan.X(columns[i]) - batch[k].Station.Midpoint, edge = (1 - Math.Abs(distance) / plan.Aperture) / 0.15;
-                    double scale = line.Spacing * line.Count / classes.Traces[kinds[k]] * Math.Min(edge, 1) / (image[i].Length > 1 ? 1 : classes.Offsets.Length);
-                    if (edge > 0)
-                        Add(ref tables[origin + i * size], batch[k], distance, ref filtered[k * MigrationFilters.Levels * _traceStride], (float)scale, ref image[i][image[i].Length > 1 ? kinds[k] + 1 : 0][0]);
+                    double distance = x - batch[k].Station.Midpoint, half = batch[k].Station.HalfOffset, edge = (1 - Math.Abs(distance) * perAperture) * (1 / 0.15);
+                    if (edge <= 0)
+                        continue;
+                    Locate(ref table, (distance + half) * perStep + middle, (distance - half) * perStep + middle, batch[k].Start, (float)(shares[k] * weight * double.MinNative(edge, 1)), ref list);
+                    Add(ref list, ref filtered[firstTrace + k * copies], ref image[i][isGather ? kinds[k] + 1 : 0][0]);
                 }
             }
         }
         ArrayPool<float>.Shared.Return(tables);
+        ArrayPool<float>.Shared.Return(filtered);
         foreach (var gather in image.Where(traces => traces.Length > 1))
             gather[0] = [.. Enumerable.Range(0, _stride).Select(depth => gather.Skip(1).Average(trace => trace[depth]))];
         return Array.ConvertAll(image, traces => Array.ConvertAll(traces, trace => trace[..plan.Depths]));
     }
 
+    // Fills the lists of a trace whose source and receiver lie between rows of the table. Knowing ahead where it is read lets the processor overlap the reads.
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void Add(ref float table, LineTrace trace, double distance, ref float filtered, float scale, ref float image)
+    private void Locate(ref float table, double source, double receiver, float start, float scale, ref float lists)
     {
-        double source = (distance + trace.Station.HalfOffset) / plan.Step + plan.HalfRows, receiver = (distance - trace.Station.HalfOffset) / plan.Step + plan.HalfRows;
-        nint field = _rows * _stride, stride = _stride, nearS = (int)(source + 0.5) * stride, nearG = (int)(receiver + 0.5) * stride;
-        ref float s = ref Unsafe.Add(ref table, (int)source * stride), g = ref Unsafe.Add(ref table, (int)receiver * stride), angles = ref Unsafe.Add(ref table, TravelTimes.Angle * field);
-        T shareS = (float)(source - (int)source), shareG = (float)(receiver - (int)receiver), start = trace.Start - LineTrace.Margin, size = plan.Options.Weighted ? scale / (float)plan.Line.V0 : scale;
-        T steepest = (float)plan.Options.SteepestDip / Taper, widest = (float)plan.Options.WidestAngle / Taper, fall = -0.5f / Taper, latest = trace.Padded.Length - LineTrace.Margin + Floats.Widest;
-        float perTrace = (float)(plan.Line.Spacing / plan.Step);
-        bool weighted = plan.Options.Weighted;
-        ref float scratch = ref _scratch[0];
-        for (nint i = 0; i < stride; i += T.Count)
+        static nint Row(double place) => double.ConvertToIntegerNative<int>(place);
+        nint levels = _levels, field = _rows * levels, s = Row(source) * levels, g = Row(receiver) * levels, nearS = Row(source + 0.5) * levels, nearG = Row(receiver + 0.5) * levels;
+        T shareS = (float)(source - Math.Floor(source)), shareG = (float)(receiver - Math.Floor(receiver)), first = start - LineTrace.Margin, latest = _traceStride - 3 * Floats.Widest;
+        T steepest = _steepest * (1 / Taper), widest = _widest * (1 / Taper), size = scale, copy = _traceStride;
+        for (nint i = 0; i < levels; i += T.Count)
         {
-            T fromS = Floats.Load<T>(ref angles, nearS + i), fromG = Floats.Load<T>(ref angles, nearG + i), dip = fromS + fromG, opening = fromS - fromG;
-            T weight = T.Min(T.Min(T.MultiplyAdd(T.Max(dip, 0 - dip), fall, steepest), T.MultiplyAdd(T.Max(opening, 0 - opening), fall, widest)), 1);
+            ref float time = ref Unsafe.Add(ref table, i), angle = ref Unsafe.Add(ref time, TravelTimes.Angle * field), list = ref Unsafe.Add(ref lists, i);
+            T timeS = Floats.Load<T>(ref time, s), timeG = Floats.Load<T>(ref time, g), slopeS = Floats.Load<T>(ref time, s + levels) - timeS, slopeG = Floats.Load<T>(ref time, g + levels) - timeG;
+            T positions = T.Min(T.Max(T.MultiplyAdd(slopeS, shareS, timeS) + T.MultiplyAdd(slopeG, shareG, timeG) - first, 0), latest), run = T.Floor(positions);
+            T fromS = Floats.Load<T>(ref angle, nearS), fromG = Floats.Load<T>(ref angle, nearG);
+            T weight = T.Max(T.Min(T.Min(T.MultiplyAdd(T.Abs(fromS + fromG), -0.5f / Taper, steepest), T.MultiplyAdd(T.Abs(fromS - fromG), -0.5f / Taper, widest)), 1), 0) * size;
+            Floats.Store(positions, ref list, Positions * levels);
+            Floats.Store(_weighted ? weight * Weight(ref time, nearS, nearG, field) : weight, ref list, Weights * levels);
+            Floats.Store(run, ref list, RunTimes * levels);
+            Floats.Store(T.AsIndices(run), ref list, RunIndices * levels);
+            Floats.Store(T.AsIndices(filters.LevelFor(T.Abs(slopeS + slopeG) * _perTrace) * copy), ref list, Copies * levels);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void Add(ref float lists, ref float filtered, ref float image)
+    {
+        T places = T.Indices * (1f / MigrationPlan.Coarsening), before = T.Floor(places), after = before + 1, share = places - before;
+        nint levels = _levels, stride = _stride, step = T.Count / MigrationPlan.Coarsening;
+        ref float scratch = ref _scratch[0];
+        for (nint i = 0; i < stride; i += T.Count, lists = ref Unsafe.Add(ref lists, step))
+        {
+            T weight = Between(Floats.Load<T>(ref lists, Weights * levels), before, after, share);
             if (T.AllAtLeast(0, weight))
                 continue;
-            T timeS = Floats.Load<T>(ref s, i), timeG = Floats.Load<T>(ref g, i), slopeS = Floats.Load<T>(ref s, stride + i) - timeS, slopeG = Floats.Load<T>(ref g, stride + i) - timeG;
-            T positions = T.Min(T.Max(T.MultiplyAdd(slopeS, shareS, timeS) + T.MultiplyAdd(slopeG, shareG, timeG) - start, 2), latest);
-            weight = T.Max(weight, 0) * size;
-            if (weighted)
-                weight *= Weight(ref Unsafe.Add(ref table, i), nearS, nearG, field);
-            ref float samples = ref Unsafe.Add(ref filtered, _traceStride * filters.LevelFor(Math.Abs(T.Permute(slopeS + slopeG, T.Count / 2).First) * perTrace));
-            int whole = float.ConvertToIntegerNative<int>(positions.First) - 2;
-            T ahead = positions - whole;
-            T value = T.AllAtLeast(T.Min(ahead, 2 * T.Count - 1.01f - ahead), 0) ? T.InterpolateWide(ref Unsafe.Add(ref samples, whole), ahead) : Gathered(ref samples, positions, ref scratch);
+            T positions = Between(Floats.Load<T>(ref lists, Positions * levels), before, after, share), ahead = positions - Unsafe.Add(ref lists, RunTimes * levels);
+            ref float samples = ref Unsafe.Add(ref filtered, Unsafe.As<float, uint>(ref Unsafe.Add(ref lists, Copies * levels + step / 2)));
+            T value = T.AllAtLeast(T.Count - 0.505f, T.Abs(ahead - (T.Count - 0.505f)))
+                ? T.InterpolateWide(ref Unsafe.Add(ref samples, Unsafe.As<float, uint>(ref Unsafe.Add(ref lists, RunIndices * levels))), ahead) : Gathered(ref samples, positions, ref scratch);
             Floats.Store(T.MultiplyAdd(value, weight, Floats.Load<T>(ref image, i)), ref image, i);
         }
     }
+
+    // From the levels of a list to the depths between them.
+    [MethodImpl(AggressiveInlining)]
+    private static T Between(T values, T before, T after, T share) => T.Permute(values, before) is var first ? T.MultiplyAdd(T.Permute(values, after) - first, share, first) : default;
 
     // The 2.5-D common-offset weight times v0: √(σs + σg) (cos s √(Qg/Qs) + cos g √(Qs/Qg)).
     [MethodImpl(AggressiveInlining)]

@@ -37,12 +37,17 @@ internal sealed class MigrationPlan
     /// <summary>Travel times are traced at every so many depths.</summary>
     public const int Coarsening = 4;
 
-    private const double TableBytes = 32e6;
+    private const double TableBytes = 16e6;
 
     public MigrationPlan(PrestackLine line, RayModel model, MigrationOptions options)
     {
         (Line, Options) = (line, options);
-        double middle = line.X[line.Count / 2], wavelength = line.V0 * line.Period, finest = Math.Min(wavelength / 12, 0.9 * line.Time.Dt * line.V0), depth = 0;
+        double middle = line.X[line.Count / 2], wavelength = line.V0 * line.Period, depth = 0;
+        // A step in depth must not pass more than 1.8 samples, or the sum takes its slow path.
+        double perSample = 0.9 * line.Time.Dt * line.V0, thinning = Math.Min(Math.Round(line.Period / (10 * line.Time.Dt)), Math.Ceiling((options.Dz ?? 60) / perSample));
+        Thinning = thinning > 1 ? (int)Math.Min(thinning, LineTrace.Margin / Interpolation.SincRadius) : 1;
+        Samples = (line.Time.Count + Thinning - 1) / Thinning;
+        double finest = Math.Min(wavelength / 12, Thinning * perSample);
         Dz = Guard.Within(options.Dz ?? ((double[])[25, 20, 10, 5, 4, 2.5, 2, 1, 0.5, 0.2]).FirstOrDefault(step => step <= finest, 0.1), 0.01, 60, "The step in depth", "m");
         for (double time = 0; options.Depth is null && time < line.Time.End; depth += Dz)
             time += 2 * Dz / Guard.Positive(model.VelocityAt(middle, depth), "The model's velocity", "m/s");
@@ -53,13 +58,22 @@ internal sealed class MigrationPlan
         (Smoothing, Step) = (Guard.Positive(options.Smoothing ?? wavelength / 2, "The smoothing", "m"), wavelength / 2);
         HalfRows = (int)Math.Ceiling((Aperture + line.LongestOffset / 2 + line.Spacing) / Step) + 2;
         Columns = (int)Math.Round((line.X[^1] - line.X[0]) / line.Spacing) + 1;
-        int most = (int)Math.Clamp(TableBytes / (4.0 * Fields * Rows * Stride), 4, 64);
+        int most = (int)Math.Clamp(TableBytes / (4.0 * Fields * Rows * Levels), 4, 64);
         Pieces = (Columns + most - 1) / most;
     }
 
     public PrestackLine Line { get; }
 
     public MigrationOptions Options { get; }
+
+    /// <summary>Finely sampled traces are thinned by this factor, to about ten samples in a period.</summary>
+    public int Thinning { get; }
+
+    /// <summary>The sampling in s of the thinned traces.</summary>
+    public double Dt => Thinning * Line.Time.Dt;
+
+    /// <summary>No thinned trace has more samples than this.</summary>
+    public int Samples { get; }
 
     public double Dz { get; }
 

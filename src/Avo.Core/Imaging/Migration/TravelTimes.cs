@@ -33,12 +33,12 @@ internal sealed class TravelTimes
             Filtering.Smooth(Array.ConvertAll(columns, column => column[half * MigrationPlan.Coarsening / 2]), plan.Smoothing / plan.Step).Select(value => (float)value))];
     }
 
-    /// <summary>Fills the table of an image column: for each field, a row of depths for each source, from the right of the column to its left.</summary>
+    /// <summary>Fills the table of an image column: for each field, a row of levels for each source, from the right of the column to its left.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void Fill(double x, Span<float> table)
     {
-        int levels = _plan.Levels;
-        Span<float> coarse = new float[levels];
+        int levels = _plan.Levels, stride = Floats.Whole(levels);
+        table.Clear();
         for (int row = 0; row < _plan.Rows; row++)
         {
             double place = (x - (row - _plan.HalfRows) * _plan.Step - _left) / (SourceEvery * _plan.Step);
@@ -46,10 +46,7 @@ internal sealed class TravelTimes
             for (int field = 0; field < _plan.Fields; field++)
             {
                 int at = field * _plan.Rows + row;
-                TensorPrimitives.Lerp(before.AsSpan(at * levels, levels), after.AsSpan(at * levels, levels), (float)(place - (int)place), coarse);
-                var fine = System.Runtime.InteropServices.MemoryMarshal.Cast<float, System.Numerics.Vector4>(table.Slice(at * _plan.Stride, _plan.Stride));
-                for (int level = 0; level < fine.Length; level++)
-                    fine[level] = new System.Numerics.Vector4(coarse[level]) + (coarse[level + 1] - coarse[level]) * new System.Numerics.Vector4(0, 0.25f, 0.5f, 0.75f);
+                TensorPrimitives.Lerp(before.AsSpan(at * levels, levels), after.AsSpan(at * levels, levels), (float)(place - (int)place), table.Slice(at * stride, levels));
             }
         }
     }
@@ -70,7 +67,7 @@ internal sealed class TravelTimes
         const double Fan = 80 * Math.PI / 180, Apart = 2 * Fan / (RayCount - 1);
         int levels = _plan.Levels, rows = _plan.Rows;
         float[] table = new float[_plan.Fields * rows * levels];
-        double dz = _plan.Dz * MigrationPlan.Coarsening, step = _plan.Step, surface = _slowness[source], rate = 1 / _plan.Line.Time.Dt;
+        double dz = _plan.Dz * MigrationPlan.Coarsening, step = _plan.Step, surface = _slowness[source], rate = 1 / _plan.Dt;
         var rays = new (double X, double P, double T, double Sigma, double Angle, double Cos)[RayCount];
         for (int i = 0; i < RayCount; i++)
             rays[i] = (source, surface * Math.Sin(i * Apart - Fan), 0, 0, 0, Math.Cos(i * Apart - Fan));
