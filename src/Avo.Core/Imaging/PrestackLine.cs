@@ -44,7 +44,9 @@ public sealed class PrestackLine : IPrintable
         Fold = (int)_starts.Zip(_starts.Skip(1), (a, b) => (double)(b - a)).Median();
         if (Fold < VelocityAnalysis.LowFold)
             _notes.Add(Invariant($"The fold is low: a median of {Counted(Fold, "trace")} at each midpoint. Wider bins would give surer velocities."));
-        LineTrace[][] examples = [.. VelocityAnalysis.Examples(Count).Select(bin => Read(bin, Math.Min(bin + 3, Count)))];
+        // The same places from both ends, so that the line's direction changes nothing.
+        var runs = Enumerable.Range(0, 8).Select(i => (2 * i + 1) * Count / 32).Distinct().Select(first => Enumerable.Range(first, Math.Min(3, Count - first)));
+        LineTrace[][] examples = [.. runs.Concat(runs.Select(bins => bins.Select(bin => Count - 1 - bin))).Select(bins => bins.SelectMany(bin => Read(bin, bin + 1)).ToArray())];
         Period = LineTrace.DominantPeriod(examples.Any(some => some.Length > 0) ? examples : throw new AvoException($"The traces of {source.Name} hold only zeros."), Time.Dt);
     }
 

@@ -71,7 +71,7 @@ public sealed class VelocityAnalysis : IPrintable
     public override string ToString() => WithNotes(Invariant($"{Counted(Picks.Sum(picks => picks.Count), "pick")} in {Counted(Count, "gather")} of fold {Fold}, with a window of {1000 * _options.Window:F0} ms"), Notes);
 
     /// <summary>A few of so many gathers, spread along the line.</summary>
-    internal static IEnumerable<int> Examples(int count) => Enumerable.Range(0, 15).Select(i => (int)((2L * i + 1) * count / 30)).Distinct();
+    private static IEnumerable<int> Examples(int count) => Enumerable.Range(0, 15).Select(i => (int)((2L * i + 1) * count / 30)).Distinct();
 
     private VelocityPanel Panel(int gather, VelocityPanel? recycled)
     {

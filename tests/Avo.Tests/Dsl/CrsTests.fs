@@ -40,18 +40,15 @@ let private attributesHold (slack: float) (name: string) (earth: Model) (section
         List.zip [ "β0 °", 0.75; "K_NIP median %", 1.; "K_NIP %", 2.5; "K_N /km", 0.08 ] (List.transpose found) do
         within (slack * limit) $"%A{[ for w in worst -> Math.Round(w, 3) ]} {name}, {label}" (List.max worst)
 
-let private small =
-    lazy
-        (Line.model
-            (survey {
-                midpoints [ 2800.<m> .. 25.<m> .. 3600.<m> ]
-                offsets [ 100.<m> .. 100.<m> .. 1200.<m> ]
-                record 0.4<s> 1.3<s>
-                noiseRms 0.003
-            })
-            1
-            earthA
-         |> Line.traces)
+let private smallSurvey =
+    survey {
+        midpoints [ 2800.<m> .. 25.<m> .. 3600.<m> ]
+        offsets [ 100.<m> .. 100.<m> .. 1200.<m> ]
+        record 0.4<s> 1.3<s>
+        noiseRms 0.003
+    }
+
+let private small = lazy (Line.model smallSurvey 1 earthA |> Line.traces)
 
 let private withHeaders (change: int -> TraceHeader -> TraceHeader) (gather: Gather) =
     Gather(gather.Headers |> Seq.mapi change |> Seq.toArray, gather.Time, gather.Samples)
@@ -225,6 +222,12 @@ let crsStack =
         [ test "line A has its true attributes" { attributesHold 1. "line A" earthA crsA.Value }
           test "so has an anticline" { attributesHold 1. anticline.Name anticline.Earth anticlineCrs.Value }
           test "so has a syncline" { attributesHold 1. trough.Name trough.Earth troughCrs.Value }
+          test "so has an event that reverses its polarity" {
+              let rpp (offset: float<m>) =
+                  ((Rays.between 2000.<m> [ 2000.<m> + offset ] reversal.Earth)[1]).Reflection.Real
+              Expect.isLessThan (rpp 100.<m> * rpp 1100.<m>) 0. "a reversal within the aperture"
+              attributesHold 1. reversal.Name reversal.Earth reversalCrs.Value
+          }
           test "the thesis's search finds them too, less sharply" {
               attributesHold
                   4.
@@ -304,17 +307,27 @@ let crsStack =
                               abs (found.T0 - pick.T0) < 0.008 && abs (found.Beta0 - pick.Beta0) < 0.03 && size > 0.04)
                           $"an event at {pick}"
           }
-          test "mirroring the line negates β0, and threads change nothing" {
-              let mirror _ (h: TraceHeader) =
-                  TraceHeader(Offset = -h.Offset, SourceX = 9000. - h.SourceX, ReceiverX = 9000. - h.ReceiverX)
-              let forwards, backwards = searchSmall small.Value, searchSmall (withHeaders mirror small.Value)
-              let a, b = Crs.section CrsSection.Beta0 forwards, Crs.section CrsSection.Beta0 backwards
-              for pick in
-                  [ 1; 2 ] |> List.collect (fun i -> Rays.attributes i (Seq.map ((*) 1.<m>) forwards.Line.X) earthA) do
-                  let bin = forwards.Line.BinAt pick.X0
-                  near 0.02 (sampleAt a bin pick.T0) -(sampleAt b (a.Count - 1 - bin) pick.T0)
-              let alone = Crs.search { quiet with Backend = Backend.Threads 1 } Crs.defaults forwards.Line
-              same a.Samples (alone.Section(CrsSection.Beta0, Work.OneCore)).Samples
+          propertyOf
+              5
+              "mirroring the line negates β0"
+              (Generate.pair Generate.seed (Generate.number -0.4 0.4))
+              (fun (seed, slope) ->
+                  let earth =
+                      layered
+                          [ 2000., 0., 2., 2000.; 2400., 0., 1.9, 2200. ]
+                          [ surface 1500. 5000. (fun x -> 800. + slope * (x - 3200.)) ]
+                  let traces = Line.traces (Line.model smallSurvey seed earth)
+                  let mirror _ (h: TraceHeader) =
+                      TraceHeader(Offset = -h.Offset, SourceX = 9000. - h.SourceX, ReceiverX = 9000. - h.ReceiverX)
+                  let forwards, backwards = searchSmall traces, searchSmall (withHeaders mirror traces)
+                  let a, b = Crs.section CrsSection.Beta0 forwards, Crs.section CrsSection.Beta0 backwards
+                  for pick in Rays.attributes 1 (Seq.map ((*) 1.<m>) forwards.Line.X) earth do
+                      let bin = forwards.Line.BinAt pick.X0
+                      near 0.02 (sampleAt a bin pick.T0) -(sampleAt b (a.Count - 1 - bin) pick.T0))
+          test "threads change nothing" {
+              let shared = searchSmall small.Value
+              let alone = Crs.search { quiet with Backend = Backend.Threads 1 } Crs.defaults shared.Line
+              same (Crs.section CrsSection.Beta0 shared).Samples (alone.Section(CrsSection.Beta0, Work.OneCore)).Samples
           }
           test "a line that runs diagonally, with dead and missing traces, gives the same attributes" {
               let turn (i: int) (h: TraceHeader) =

@@ -128,6 +128,11 @@ let layers =
                   "reflection points in order"
               Expect.exists (List.pairwise picks) (fun (a, b) -> b.X0 < a.X0) "a triplication"
           }
+          test "so does a line with a reversal of polarity" {
+              let found = (imaged reversalCrs).Value
+              modelHolds reversal.Name reversal.Earth found
+              curvesHold reversal.Name reversal.Earth [ 1, 2500.; 2, 1800.; 2, 2600.; 2, 3300.; 3, 2500. ] found
+          }
           propertyOf 8 "true attributes return the model to 0.1 %" Generate.seed (fun seed ->
               let linear (layer: Layer) =
                   if layer.Trend.IsGradient then layer else { layer with Trend = Trend.Uniform }

@@ -91,6 +91,25 @@ let trough =
             signalToNoise 3.
         } }
 
+/// Rpp of the second reflector changes its sign within the aperture.
+let reversal =
+    { Name = "a reversal of polarity"
+      V0 = 2200.<m / s>
+      Earth =
+        layered
+            [ 2200., 0., 2.2, 2150.; 2500., 0., 2.2, 2250.; 2750., 0., 1.55, 2230.; 3100., 0., 1.6, 2350. ]
+            (List.map
+                (surface -1000. 6000.)
+                [ fun x -> 550. + 0.02 * x + bump 40. 2000. 900. x
+                  fun x -> 1250. + bump -200. 2600. 1000. x
+                  fun x -> 1800. - 0.03 * x ])
+      Survey =
+        survey {
+            midpoints [ 600.<m> .. 25.<m> .. 4400.<m> ]
+            offsets [ 100.<m> .. 50.<m> .. 1900.<m> ]
+            signalToNoise 3.
+        } }
+
 let private searched (case: Case) =
     lazy
         (Line.model case.Survey 1 case.Earth
@@ -98,7 +117,7 @@ let private searched (case: Case) =
          |> Prestack.line case.V0
          |> Crs.search quiet Crs.defaults)
 
-let anticlineCrs, troughCrs = searched anticline, searched trough
+let anticlineCrs, troughCrs, reversalCrs = searched anticline, searched trough, searched reversal
 let lineA = lazy (Seismic.read (shared "data/prestack/line-a.sgy") |> Prestack.line 2000.<m / s>)
 let crsA = lazy (Crs.search quiet Crs.defaults lineA.Value)
 

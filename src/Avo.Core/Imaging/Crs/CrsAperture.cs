@@ -98,6 +98,21 @@ internal sealed class CrsAperture
             Project<Floats4>(ref padded[0], products);
     }
 
+    /// <summary>The mean of the last windows, each times its trace's weight.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Weighted(ReadOnlySpan<float> weights, Span<float> mean)
+    {
+        Span<float> padded = stackalloc float[_stride];
+        for (int j = 0; j < _length; j += Vector<float>.Count)
+        {
+            var sum = Vector<float>.Zero;
+            for (int i = 0; i < Count; i++)
+                sum += weights[i] * new Vector<float>(_windows, _origin + i * _stride + j);
+            sum.CopyTo(padded[j..]);
+        }
+        TensorPrimitives.Divide(padded[.._length], Math.Max(Live, 1), mean);
+    }
+
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private void Project<T>(ref float pattern, float[] products) where T : unmanaged, IFloats<T>
     {

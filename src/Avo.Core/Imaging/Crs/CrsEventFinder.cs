@@ -61,7 +61,7 @@ internal sealed class CrsEventFinder
         {
             if (IsKnown(peak) || found.Count(other => IsNear(peak, other, 0.25)) >= _plan.Options.Dips || WithVelocity(bin, IsThesis ? WithCurvature(stacked, x0, peak) : peak) is not { } start)
                 continue;
-            if (_refiner.Confirm(x0, IsThesis ? _refiner.OnShot(x0, start) : _refiner.OnWholeAperture(x0, start)) is { } confirmed && !IsKnown(confirmed))
+            if ((IsThesis ? _refiner.OnShot(x0, start) : _refiner.OnWholeAperture(x0, start)) is { } confirmed && !IsKnown(confirmed))
                 found.Add(confirmed);
         }
         return [.. found.OrderBy(at => at.T0)];

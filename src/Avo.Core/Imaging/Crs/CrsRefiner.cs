@@ -10,12 +10,52 @@ internal sealed class CrsRefiner(CrsPlan plan, CrsAperture aperture)
     private const int Terms = 8;
     private readonly float[] _strengths = new float[aperture.M.Length], _delays = new float[aperture.M.Length], _weighted = new float[aperture.M.Length];
     private readonly float[][] _slopes = [.. Enumerable.Range(0, Terms).Select(_ => new float[aperture.M.Length])];
+    private readonly CrsTrend _trend = new(aperture);
 
-    /// <summary>Newton's method on the energy of the stack: each trace's delay behind the stack is fitted by a change of the travel time.</summary>
-    public CrsEvent OnWholeAperture(double x0, CrsEvent at)
+    // Whether the event in hand is measured with its trend of amplitude.
+    private bool _hasTrend;
+
+    private ReadOnlySpan<float> Stack => _hasTrend ? _trend.Pulse : aperture.Stack;
+
+    /// <summary>The event that a first guess leads to on all traces of its aperture; null if there is none.</summary>
+    public CrsEvent? OnWholeAperture(double x0, CrsEvent at)
+    {
+        _hasTrend = false;
+        at = Converged(x0, at);
+        if (IsPossible(at) && MayReverse(x0, at))
+        {
+            _hasTrend = true;
+            at = Converged(x0, Turned(at));
+        }
+        return Confirm(x0, at);
+    }
+
+    /// <summary>The thesis's last steps: a finer scan of the midpoint gather, then β0 and K_N on the nearest shot, with the NMO velocity kept.</summary>
+    public CrsEvent? OnShot(double x0, CrsEvent at)
+    {
+        _hasTrend = false;
+        double half = plan.HalfOffset(at), edge = plan.Period / 4, c = at.C;
+        aperture.Choose(x0, plan.Line.Spacing / 2, 0, half);
+        at = Enumerable.Range(-20, 41).Select(i => at with { C = c + i / 20.0 * 2 * at.T0 * edge / (half * half) }).MaxBy(trial => aperture.Measure(trial));
+        // On a shot the midpoint moves with the offset, so the aperture limits both.
+        double reach = Math.Min(half, 2 * plan.Aperture(at.T0));
+        aperture.Choose(x0, reach, 0, reach, aperture.NearestSource(x0));
+        CrsEvent Moved(double[] x) => at with { A = at.A + x[0] * edge / reach, B = at.B + x[1] * 2 * at.T0 * edge / (reach * reach) };
+        return Confirm(x0, aperture.Count < 6 ? at : Moved(SpectralGradient.Minimize(x => -aperture.Measure(Moved(x)), 2, 1)));
+    }
+
+    /// <summary>The least semblance of an event among the traces last measured. The best of many trials on noise gives up to about 10 over their number.</summary>
+    public double Threshold() => Math.Max(plan.Options.Threshold, 14.0 / (aperture.Live + 14));
+
+    private bool IsPossible(in CrsEvent at) => at.T0 > 0 && at.C > 0 && Math.Abs(at.A) * plan.Line.V0 < 1.98;
+
+    private double Measure(in CrsEvent at) => _hasTrend ? _trend.Fit(at, aperture.Measure(at)) : aperture.Measure(at);
+
+    // Newton's method on the energy of the stack: each trace's delay behind the stack is fitted by a change of the travel time.
+    private CrsEvent Converged(double x0, CrsEvent at)
     {
         aperture.Choose(x0, at);
-        for (int i = 0; i < 10 && aperture.Measure(at) > (i < 2 ? 0 : 0.8 * Threshold()) && Step(at) is var (next, moved); i++)
+        for (int i = 0; i < 10 && Measure(at) > (i < 2 ? 0 : 0.8 * Threshold()) && Step(at) is var (next, moved); i++)
         {
             at = next;
             if (moved < Math.Max(0.001 * plan.Period, 0.5 * at.TimeSd))
@@ -24,32 +64,37 @@ internal sealed class CrsRefiner(CrsPlan plan, CrsAperture aperture)
         return at;
     }
 
-    /// <summary>The thesis's last steps: a finer scan of the midpoint gather, then β0 and K_N on the nearest shot, with the NMO velocity kept.</summary>
-    public CrsEvent OnShot(double x0, CrsEvent at)
+    // Where polarity reverses, a plain stack is strongest along a wrong moveout that slips from a peak to the trough beside it. That leaves a trend.
+    private bool MayReverse(double x0, CrsEvent at)
     {
-        double half = plan.HalfOffset(at), edge = plan.Period / 4, c = at.C;
-        aperture.Choose(x0, plan.Line.Spacing / 2, 0, half);
-        at = Enumerable.Range(-20, 41).Select(i => at with { C = c + i / 20.0 * 2 * at.T0 * edge / (half * half) }).MaxBy(trial => aperture.Measure(trial));
-        // On a shot the midpoint moves with the offset, so the aperture limits both.
-        double reach = Math.Min(half, 2 * plan.Aperture(at.T0));
-        aperture.Choose(x0, reach, 0, reach, aperture.NearestSource(x0));
-        CrsEvent Moved(double[] x) => at with { A = at.A + x[0] * edge / reach, B = at.B + x[1] * 2 * at.T0 * edge / (reach * reach) };
-        return aperture.Count < 6 ? at : Moved(SpectralGradient.Minimize(x => -aperture.Measure(Moved(x)), 2, 1));
+        aperture.Choose(x0, at);
+        double semblance = aperture.Measure(at);
+        return semblance > 0.5 * Threshold() && _trend.Fit(at, semblance) > 0 && _trend.Excess > 0.06 + 2 / (aperture.Live * semblance);
     }
 
-    /// <summary>
-    /// The event with its coherence and amplitude, at the peak of its stack; null if it is none. A wrong travel time that only crosses or touches a
-    /// strong event is coherent in one part of the aperture, so an event must be there on the left, in the middle, on the right and at near offsets.
-    /// </summary>
-    public CrsEvent? Confirm(double x0, CrsEvent at)
+    // The best of the hyperbolas that turn, by up to a period, about the offset where the event is strongest.
+    private CrsEvent Turned(CrsEvent at)
     {
-        if (!(at.T0 > 0 && at.C > 0 && Math.Abs(at.A) * plan.Line.V0 < 1.98))
+        double sum = 0, pivot = 0, half = plan.HalfOffset(at);
+        for (int i = 0; i < aperture.Count; i++)
+            (sum, pivot) = (sum + _trend.Weights[i] * _trend.Weights[i], pivot + Math.Pow(_trend.Weights[i] * aperture.H[i], 2));
+        pivot /= sum;
+        double squared = Math.Pow(at.Time(0, Math.Sqrt(pivot)), 2), middle = at.C + at.E * half * half, step = 2 * at.T0 * plan.Period / (6 * half * half);
+        CrsEvent With(double c) => at with { T0 = Math.Sqrt(squared - c * pivot), C = c, E = 0, G = 0 };
+        return Enumerable.Range(-6, 13).Select(i => With(middle + i * step)).Where(trial => IsPossible(trial)).DefaultIfEmpty(at).MaxBy(trial => Measure(trial));
+    }
+
+    // The event with its coherence and amplitude, at the peak of its stack; null if it is none. A wrong travel time that only crosses or touches a
+    // strong event is coherent in one part of the aperture, so an event must be there on the left, in the middle, on the right and at near offsets.
+    private CrsEvent? Confirm(double x0, CrsEvent at)
+    {
+        if (!IsPossible(at))
             return null;
         aperture.Choose(x0, at);
-        double coherence = aperture.Measure(at);
+        double coherence = Measure(at);
         if (coherence < Threshold() || Peak() is not { } peak)
             return null;
-        aperture.Project(aperture.Stack, _strengths);
+        aperture.Project(Stack, _strengths);
         int count = aperture.Count;
         // At the ends of a line only far offsets may be left, and they fit many pairs of time and velocity.
         if (TensorPrimitives.Min(aperture.H.AsSpan(0, count)) > 0.7f * TensorPrimitives.Max(aperture.H.AsSpan(0, count)))
@@ -59,7 +104,8 @@ internal sealed class CrsRefiner(CrsPlan plan, CrsAperture aperture)
         for (int i = 0; i < count; i++)
         {
             int third = Math.Min((int)(3 * (aperture.M[i] - left) / span), 2);
-            (sums[third], counts[third]) = (sums[third] + _strengths[i], counts[third] + 1);
+            float weight = _hasTrend ? _trend.Weights[i] : 1;
+            (sums[third], counts[third]) = (sums[third] + weight * _strengths[i], counts[third] + weight * weight);
             (sums[3], counts[3]) = aperture.H[i] <= near ? (sums[3] + _strengths[i], counts[3] + 1) : (sums[3], counts[3]);
         }
         double mean = TensorPrimitives.Sum<double>(sums[..3]) / count;
@@ -68,16 +114,13 @@ internal sealed class CrsRefiner(CrsPlan plan, CrsAperture aperture)
             if (sums[part] < 0.4 * mean * counts[part])
                 return null;
         }
-        return at with { T0 = at.T0 + peak * plan.Line.Time.Dt, Coherence = (float)coherence, Amplitude = aperture.Stack[plan.HalfWindow] };
+        return at with { T0 = at.T0 + peak * plan.Line.Time.Dt, Coherence = (float)coherence, Amplitude = Stack[plan.HalfWindow] };
     }
-
-    /// <summary>The least semblance of an event among the traces last measured. The best of many trials on noise gives up to about 10 over their number.</summary>
-    public double Threshold() => Math.Max(plan.Options.Threshold, 14.0 / (aperture.Live + 14));
 
     // The lag in samples of the extremum of the lobe that holds the middle of the window.
     private double? Peak()
     {
-        var stack = aperture.Stack;
+        var stack = Stack;
         int i = plan.HalfWindow, sign = stack[i] < 0 ? -1 : 1;
         while (i > 0 && i < stack.Length - 1 && Math.Max(sign * stack[i - 1], sign * stack[i + 1]) > sign * stack[i])
             i += sign * stack[i + 1] > sign * stack[i - 1] ? 1 : -1;
@@ -127,7 +170,7 @@ internal sealed class CrsRefiner(CrsPlan plan, CrsAperture aperture)
     // Fills each trace's strength beside the stack, and that times its delay in samples. Returns the variance of those delays.
     private double Delays(double peak)
     {
-        var stack = aperture.Stack;
+        var stack = Stack;
         Span<float> slope = stackalloc float[stack.Length], pattern = stackalloc float[stack.Length];
         for (int j = 1; j < stack.Length - 1; j++)
             slope[j] = j > 1 && j < stack.Length - 2 ? (8 * (stack[j + 1] - stack[j - 1]) - stack[j + 2] + stack[j - 2]) / 12 : (stack[j + 1] - stack[j - 1]) / 2;
@@ -138,9 +181,18 @@ internal sealed class CrsRefiner(CrsPlan plan, CrsAperture aperture)
         aperture.Project(pattern, _delays);
         Span<float> strengths = _strengths.AsSpan(0, aperture.Count), delays = _delays.AsSpan(0, aperture.Count);
         TensorPrimitives.Multiply(strengths, 1 / energy, strengths);
-        TensorPrimitives.Max(strengths, 0.1f, strengths);
         TensorPrimitives.Multiply(delays, -1 / TensorPrimitives.SumOfSquares(pattern), delays);
         double variance = TensorPrimitives.SumOfSquares(delays) / aperture.Count + 1e-4;
+        if (_hasTrend)
+        {
+            var weights = _trend.Weights.AsSpan(0, aperture.Count);
+            TensorPrimitives.Multiply(delays, weights, delays);
+            TensorPrimitives.Multiply(weights, weights, strengths);
+        }
+        else
+        {
+            TensorPrimitives.Max(strengths, 0.1f, strengths);
+        }
         TensorPrimitives.MultiplyAdd(strengths, (float)peak, delays, delays);
         return variance;
     }
