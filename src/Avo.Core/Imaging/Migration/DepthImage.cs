@@ -29,7 +29,10 @@ public sealed class DepthImage : IPrintable
             double share = (double)column / (plan.Columns - 1), x = double.Lerp(first.CdpX, last.CdpX, share), y = double.Lerp(first.CdpY, last.CdpY, share);
             return first with { Cdp = (int)Math.Round(double.Lerp(first.Cdp, last.Cdp, share)), CdpX = x, CdpY = y, SourceX = x, SourceY = y, ReceiverX = x, ReceiverY = y };
         }
-        Section = new([.. Enumerable.Range(0, plan.Columns).Select(Header)], axis, [.. columns.SelectMany(traces => traces[0])]);
+        float[] samples = new float[plan.Columns * plan.Depths];
+        foreach (var (column, traces) in columns.Index())
+            traces[0].CopyTo(samples, column * plan.Depths);
+        Section = new([.. Enumerable.Range(0, plan.Columns).Select(Header)], axis, samples);
         Gathers = Array.ConvertAll(kept, column => new Gather([.. line.Offsets.Offsets.Select(offset => Header(column) with { Offset = offset })], axis, [.. columns[column].Skip(1).SelectMany(trace => trace)]));
     }
 

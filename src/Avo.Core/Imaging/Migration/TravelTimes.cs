@@ -27,10 +27,21 @@ internal sealed class TravelTimes
         int margin = 2 * plan.HalfRows + 2 * SourceEvery, fine = plan.Levels * MigrationPlan.Coarsening;
         (_plan, _left, _nodes) = (plan, plan.X(0) - margin * plan.Step, (int)((plan.X(plan.Columns) - plan.X(0)) / plan.Step) + 2 * margin);
         // Slowness is kept at every half step of the rays, depth after depth.
-        double[][] columns = [.. Enumerable.Range(0, _nodes).Select(i =>
-            Filtering.Smooth([.. Enumerable.Range(0, fine).Select(k => 1 / Guard.Positive(model.VelocityAt(_left + i * plan.Step, k * plan.Dz), "The model's velocity", "m/s"))], plan.Smoothing / plan.Dz))];
-        _slowness = [.. Enumerable.Range(0, 2 * plan.Levels).SelectMany(half =>
-            Filtering.Smooth(Array.ConvertAll(columns, column => column[half * MigrationPlan.Coarsening / 2]), plan.Smoothing / plan.Step).Select(value => (float)value))];
+        _slowness = new float[2 * plan.Levels * _nodes];
+        double[] column = new double[fine], row = new double[_nodes];
+        for (int i = 0; i < _nodes; i++)
+        {
+            for (int k = 0; k < fine; k++)
+                column[k] = 1 / Guard.Positive(model.VelocityAt(_left + i * plan.Step, k * plan.Dz), "The model's velocity", "m/s");
+            double[] smooth = Filtering.Smooth(column, plan.Smoothing / plan.Dz);
+            for (int half = 0; half < 2 * plan.Levels; half++)
+                _slowness[half * _nodes + i] = (float)smooth[half * MigrationPlan.Coarsening / 2];
+        }
+        for (int first = 0; first < _slowness.Length; first += _nodes)
+        {
+            TensorPrimitives.ConvertChecked<float, double>(_slowness.AsSpan(first, _nodes), row);
+            TensorPrimitives.ConvertChecked<double, float>(Filtering.Smooth(row, plan.Smoothing / plan.Step), _slowness.AsSpan(first, _nodes));
+        }
     }
 
     /// <summary>Fills the table of an image column: for each field, a row of levels for each source, from the right of the column to its left.</summary>
