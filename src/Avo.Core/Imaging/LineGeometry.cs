@@ -17,7 +17,7 @@ internal sealed class LineGeometry
         const int Block = 512;
         (_notes, _headers) = (notes, new TraceHeader[source.Count]);
         foreach (var (trace, header) in (work with { Store = null }).PiecesInOrder("headers", (source.Count + Block - 1) / Block, 8, block =>
-            Enumerable.Range(block * Block, Math.Min(Block, source.Count - block * Block)).Select(source.Header).ToArray()).SelectMany(some => some).Index())
+            source.ReadHeaders(block * Block, Math.Min(Block, source.Count - block * Block))).SelectMany(some => some).Index())
             _headers[trace] = header;
         if (_headers.Count(header => header.IsDead) is var dead and > 0)
             notes.Add(dead < source.Count ? $"{Counted(dead, "trace")} marked as dead had to be left out." : throw new AvoException($"Every trace of {source.Name} is marked as dead."));

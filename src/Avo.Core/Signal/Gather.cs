@@ -69,6 +69,9 @@ public interface ITraceSource
     /// <summary>The header of one trace, counted from 0.</summary>
     TraceHeader Header(int trace);
 
+    /// <summary>The headers of so many traces, from the first given.</summary>
+    TraceHeader[] ReadHeaders(int first, int count) => [.. Enumerable.Range(first, count).Select(Header)];
+
     /// <summary>Reads as many traces as there are headers to fill, from the first given.</summary>
     void Read(int first, Span<TraceHeader> headers, Span<float> samples);
 }

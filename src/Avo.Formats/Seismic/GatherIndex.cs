@@ -13,7 +13,7 @@ public sealed class GatherIndex : IPrintable
     private readonly int[] _starts;
     private readonly Func<TraceHeader, TraceHeader>? _rebin;
 
-    private GatherIndex(SeismicFile file, string keyName, Func<int, long> keyOf, Work? work, Func<TraceHeader, TraceHeader>? rebin = null)
+    private GatherIndex(SeismicFile file, string keyName, Func<int, int, long[]> keysFrom, Work? work, Func<TraceHeader, TraceHeader>? rebin = null)
     {
         const int Block = 4096;
         (File, KeyName, _rebin) = (file, keyName, rebin);
@@ -28,8 +28,8 @@ public sealed class GatherIndex : IPrintable
         foreach (var some in ((work ?? Work.OneCore) with { Store = null }).PiecesInOrder("headers", (file.Count + Block - 1) / Block, 4, block =>
         {
             List<(long Key, int First, int Count)> own = [];
-            for (int trace = block * Block; trace < Math.Min(file.Count, (block + 1) * Block); trace++)
-                Add(own, (keyOf(trace), trace, 1));
+            foreach (var (i, key) in keysFrom(block * Block, Math.Min(Block, file.Count - block * Block)).Index())
+                Add(own, (key, block * Block + i, 1));
             return own.ToArray();
         }))
             Array.ForEach(some, run => Add(runs, run));
@@ -61,7 +61,7 @@ public sealed class GatherIndex : IPrintable
     public static GatherIndex By(SeismicFile file, IReadOnlyList<HeaderField> keys, Work? work = null)
     {
         Guard.Within(keys.Count, 1, 2, "The number of header fields in a key");
-        return new(file, string.Join(" and ", keys.Select(key => key.Name)), trace => file.Fields(trace, keys).Aggregate(0L, (key, value) => (key << 32) + value), work);
+        return new(file, string.Join(" and ", keys.Select(key => key.Name)), (first, count) => file.Keys(first, count, keys), work);
     }
 
     /// <summary>Gathers of a 2-D line by midpoint, from the coordinates. Their headers carry the number and centre of the bin.</summary>
@@ -70,7 +70,7 @@ public sealed class GatherIndex : IPrintable
         if (file.IsGeographic)
             throw new AvoException($"The coordinates of {file.Path} are longitudes and latitudes. Project them to metres before binning by midpoint.");
         var line = new MidpointLine(file.Headers(), spacing);
-        return new(file, $"midpoint ({line})", trace => line.Bin(file.Header(trace) with { Cdp = 0 }).Cdp, work, line.Bin);
+        return new(file, $"midpoint ({line})", (first, count) => Array.ConvertAll(file.ReadHeaders(first, count), header => (long)line.Bin(header with { Cdp = 0 }).Cdp), work, line.Bin);
     }
 
     /// <summary>Gathers by place: by inline and crossline if they vary, else by CDP, else by midpoint if the coordinates show a line.</summary>

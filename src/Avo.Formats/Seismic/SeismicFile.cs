@@ -8,6 +8,9 @@ namespace Avo.Formats;
 public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrintable
 {
     private const int ChunkBytes = 1 << 18;
+
+    // Up to this size, reading a trace's samples costs less than a system call to skip them.
+    private const int ShortTraceBytes = 8192;
     private readonly FileStream _stream;
 
     // Asking the stream for its handle costs a system call each time.
@@ -106,8 +109,11 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
     /// <summary>The header of one trace, counted from 0.</summary>
     public TraceHeader Header(int trace) => _codec.Decode(Bytes(trace, _layout.HeaderSize));
 
+    /// <summary>The headers of so many traces, from the first given.</summary>
+    public TraceHeader[] ReadHeaders(int first, int count) => FromHeaders(first, count, _codec.Decode);
+
     /// <summary>Every header in turn, read as it is asked for.</summary>
-    public IEnumerable<TraceHeader> Headers() => Enumerable.Range(0, Count).Select(Header);
+    public IEnumerable<TraceHeader> Headers() => Enumerable.Range(0, Count).Chunk(256).SelectMany(traces => ReadHeaders(traces[0], traces.Length));
 
     /// <summary>The integers that some fields hold in one trace, with no scalar applied.</summary>
     public int[] Fields(int trace, IReadOnlyList<HeaderField> fields)
@@ -174,6 +180,36 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
         if (_layout.IsSu)
             bytes.AsSpan(180).Clear();
         return bytes;
+    }
+
+    /// <summary>For each of so many traces, one or two fields packed into a number that sorts as they do.</summary>
+    internal long[] Keys(int first, int count, IReadOnlyList<HeaderField> fields)
+    {
+        HeaderField?[] located = [.. fields.Select(_codec.Locate)];
+        return FromHeaders(first, count, bytes =>
+        {
+            long key = 0;
+            foreach (var field in located)
+                key = (key << 32) + (field?.Read(bytes, BigEndian) ?? 0);
+            return key;
+        });
+    }
+
+    private T[] FromHeaders<T>(int first, int count, Func<ReadOnlySpan<byte>, T> decode)
+    {
+        Guard.Within(first, 0, Count - Guard.Within(count, 0, Count, "The number of headers to read"), "The first trace to read");
+        var (values, perChunk) = (new T[count], _layout.TraceSize <= ShortTraceBytes ? (int)(ChunkBytes / _layout.TraceSize) : 1);
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(Math.Max(ChunkBytes, _layout.HeaderSize));
+        for (int done = 0; done < count;)
+        {
+            int end = Math.Min(done + perChunk, count);
+            long origin = _layout.OffsetOf(first + done);
+            Fill(buffer.AsSpan(0, (int)(_layout.OffsetOf(first + end - 1) - origin) + _layout.HeaderSize), origin);
+            for (; done < end; done++)
+                values[done] = decode(buffer.AsSpan((int)(_layout.OffsetOf(first + done) - origin), _layout.HeaderSize));
+        }
+        ArrayPool<byte>.Shared.Return(buffer);
+        return values;
     }
 
     private Gather Aligned(Gather stored, double earliest, double latest)
