@@ -99,6 +99,16 @@ let samples =
                   opened (SeismicOptions()) "a.sgy" cut ignore<SeismicFile>)
               opened (SeismicOptions(AllowPartial = true)) "a.sgy" cut (fun file -> same 24 (file.ReadAll()).Count)
           }
+          test "headers read in runs equal those read singly, for short and long traces" {
+              for traces, samples in [ 700, 300; 9, 2500 ] do
+                  inFolder (fun path ->
+                      Seismic.save (path "a.sgy") [ randomGather 1 traces samples ]
+                      use file = Seismic.openFile (path "a.sgy")
+                      let singly = Array.init traces file.Header
+                      same singly (Seq.toArray (file.Headers()))
+                      same singly[3..] (file.ReadHeaders(3, traces - 3))
+                      refuses [ "first trace" ] (fun () -> file.ReadHeaders(4, traces - 3)))
+          }
           test "irregular gathers open" {
               use shots = Seismic.openFile (segy "viking-shots.segy")
               same
