@@ -20,7 +20,7 @@ let searchOnRanks (path: string) : unit =
         searchIn oneCore file |> ignore<CrsSections>
         clock.Elapsed.TotalSeconds
 
-    printfn $"%.6f{List.min (List.init 3 once)}"
+    printfn $"%.6f{List.min (List.init 5 once)}"
 
 let ranks () : unit =
     use input = Imaging.lineA 0 221
