@@ -110,10 +110,10 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
     public TraceHeader Header(int trace) => _codec.Decode(Bytes(trace, _layout.HeaderSize));
 
     /// <summary>The headers of so many traces, from the first given.</summary>
-    public TraceHeader[] ReadHeaders(int first, int count) => FromHeaders(first, count, _codec.Decode);
+    public TraceHeader[] ReadHeaders(int first, int count) => [.. Decoded(first, (int)Guard.Within(count, 0, Count, "The number of headers to read"))];
 
     /// <summary>Every header in turn, read as it is asked for.</summary>
-    public IEnumerable<TraceHeader> Headers() => Enumerable.Range(0, Count).Chunk(256).SelectMany(traces => ReadHeaders(traces[0], traces.Length));
+    public IEnumerable<TraceHeader> Headers() => Decoded(0, Count);
 
     /// <summary>The integers that some fields hold in one trace, with no scalar applied.</summary>
     public int[] Fields(int trace, IReadOnlyList<HeaderField> fields)
@@ -126,24 +126,13 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
     public void Read(int first, Span<TraceHeader> headers, Span<float> samples)
     {
         Guard.Length(samples.Length, (long)headers.Length * Samples, "The buffer of samples");
-        Guard.Within(first, 0, Count - headers.Length, "The first trace to read");
-        int perChunk = (int)Math.Max(1, ChunkBytes / _layout.TraceSize);
-        byte[] buffer = ArrayPool<byte>.Shared.Rent((int)(perChunk * _layout.TraceSize));
-        for (int done = 0; done < headers.Length;)
+        foreach (var (i, bytes) in Stored(first, headers.Length, withSamples: true).Index())
         {
-            int end = Math.Min(done + perChunk, headers.Length);
-            long origin = _layout.OffsetOf(first + done);
-            Fill(buffer.AsSpan(0, (int)(_layout.OffsetOf(first + end) - origin)), origin);
-            for (; done < end; done++)
-            {
-                var trace = buffer.AsSpan((int)(_layout.OffsetOf(first + done) - origin)..(int)(_layout.OffsetOf(first + done + 1) - origin));
-                int stored = (trace.Length - _layout.HeaderSize) / Format.Size();
-                headers[done] = _codec.Decode(trace[.._layout.HeaderSize]);
-                SampleDecoder.Decode(Format, BigEndian, trace[_layout.HeaderSize..], samples.Slice(done * Samples, stored));
-                samples.Slice(done * Samples + stored, Samples - stored).Clear();
-            }
+            int stored = (bytes.Length - _layout.HeaderSize) / Format.Size();
+            headers[i] = _codec.Decode(bytes.Span[.._layout.HeaderSize]);
+            SampleDecoder.Decode(Format, BigEndian, bytes.Span[_layout.HeaderSize..], samples.Slice(i * Samples, stored));
+            samples.Slice(i * Samples + stored, Samples - stored).Clear();
         }
-        ArrayPool<byte>.Shared.Return(buffer);
     }
 
     /// <summary>The given traces as a gather. If their delays differ, they are moved onto one time axis.</summary>
@@ -186,30 +175,27 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
     internal long[] Keys(int first, int count, IReadOnlyList<HeaderField> fields)
     {
         HeaderField?[] located = [.. fields.Select(_codec.Locate)];
-        return FromHeaders(first, count, bytes =>
-        {
-            long key = 0;
-            foreach (var field in located)
-                key = (key << 32) + (field?.Read(bytes, BigEndian) ?? 0);
-            return key;
-        });
+        return [.. Stored(first, count, withSamples: false).Select(bytes => located.Aggregate(0L, (key, field) => (key << 32) + (field?.Read(bytes.Span, BigEndian) ?? 0)))];
     }
 
-    private T[] FromHeaders<T>(int first, int count, Func<ReadOnlySpan<byte>, T> decode)
+    private IEnumerable<TraceHeader> Decoded(int first, int count) => Stored(first, count, withSamples: false).Select(bytes => _codec.Decode(bytes.Span));
+
+    // The bytes of each trace in turn, or of its header alone. They hold only until the next is asked for.
+    private IEnumerable<ReadOnlyMemory<byte>> Stored(int first, int count, bool withSamples)
     {
-        Guard.Within(first, 0, Count - Guard.Within(count, 0, Count, "The number of headers to read"), "The first trace to read");
-        var (values, perChunk) = (new T[count], _layout.TraceSize <= ShortTraceBytes ? (int)(ChunkBytes / _layout.TraceSize) : 1);
-        byte[] buffer = ArrayPool<byte>.Shared.Rent(Math.Max(ChunkBytes, _layout.HeaderSize));
-        for (int done = 0; done < count;)
+        Guard.Within(first, 0, Count - count, "The first trace to read");
+        int perChunk = withSamples || _layout.TraceSize <= ShortTraceBytes ? (int)Math.Max(1, ChunkBytes / _layout.TraceSize) : 1;
+        long EndOf(int trace) => withSamples ? _layout.OffsetOf(trace + 1) : _layout.OffsetOf(trace) + _layout.HeaderSize;
+        byte[] buffer = ArrayPool<byte>.Shared.Rent((int)(perChunk * _layout.TraceSize));
+        for (int trace = first; trace < first + count;)
         {
-            int end = Math.Min(done + perChunk, count);
-            long origin = _layout.OffsetOf(first + done);
-            Fill(buffer.AsSpan(0, (int)(_layout.OffsetOf(first + end - 1) - origin) + _layout.HeaderSize), origin);
-            for (; done < end; done++)
-                values[done] = decode(buffer.AsSpan((int)(_layout.OffsetOf(first + done) - origin), _layout.HeaderSize));
+            int end = Math.Min(trace + perChunk, first + count);
+            long origin = _layout.OffsetOf(trace);
+            Fill(buffer.AsSpan(0, (int)(EndOf(end - 1) - origin)), origin);
+            for (; trace < end; trace++)
+                yield return buffer.AsMemory((int)(_layout.OffsetOf(trace) - origin)..(int)(EndOf(trace) - origin));
         }
         ArrayPool<byte>.Shared.Return(buffer);
-        return values;
     }
 
     private Gather Aligned(Gather stored, double earliest, double latest)
