@@ -22,12 +22,12 @@ internal sealed class CrsRefiner(CrsPlan plan, CrsAperture aperture)
     {
         _hasTrend = false;
         at = Converged(x0, at);
-        if (IsPossible(at) && MayReverse(x0, at))
-        {
-            _hasTrend = true;
-            at = Converged(x0, Turned(at));
-        }
-        return Confirm(x0, at);
+        double semblance = Coherence(x0, at);
+        if (!MayReverse(at, semblance))
+            return Confirm(at, semblance);
+        _hasTrend = true;
+        at = Converged(x0, Turned(at));
+        return Confirm(at, Coherence(x0, at));
     }
 
     /// <summary>The thesis's last steps: a finer scan of the midpoint gather, then β0 and K_N on the nearest shot, with the NMO velocity kept.</summary>
@@ -41,7 +41,8 @@ internal sealed class CrsRefiner(CrsPlan plan, CrsAperture aperture)
         double reach = Math.Min(half, 2 * plan.Aperture(at.T0));
         aperture.Choose(x0, reach, 0, reach, aperture.NearestSource(x0));
         CrsEvent Moved(double[] x) => at with { A = at.A + x[0] * edge / reach, B = at.B + x[1] * 2 * at.T0 * edge / (reach * reach) };
-        return Confirm(x0, aperture.Count < 6 ? at : Moved(SpectralGradient.Minimize(x => -aperture.Measure(Moved(x)), 2, 1)));
+        at = aperture.Count < 6 ? at : Moved(SpectralGradient.Minimize(x => -aperture.Measure(Moved(x)), 2, 1));
+        return Confirm(at, Coherence(x0, at));
     }
 
     /// <summary>The least semblance of an event among the traces last measured. The best of many trials on noise gives up to about 10 over their number.</summary>
@@ -50,6 +51,15 @@ internal sealed class CrsRefiner(CrsPlan plan, CrsAperture aperture)
     private bool IsPossible(in CrsEvent at) => at.T0 > 0 && at.C > 0 && Math.Abs(at.A) * plan.Line.V0 < 1.98;
 
     private double Measure(in CrsEvent at) => _hasTrend ? _trend.Fit(at, aperture.Measure(at)) : aperture.Measure(at);
+
+    // Chooses and measures the event's own aperture. An impossible event gets −1, which no threshold passes.
+    private double Coherence(double x0, in CrsEvent at)
+    {
+        if (!IsPossible(at))
+            return -1;
+        aperture.Choose(x0, at);
+        return Measure(at);
+    }
 
     // Newton's method on the energy of the stack: each trace's delay behind the stack is fitted by a change of the travel time.
     private CrsEvent Converged(double x0, CrsEvent at)
@@ -65,12 +75,8 @@ internal sealed class CrsRefiner(CrsPlan plan, CrsAperture aperture)
     }
 
     // Where polarity reverses, a plain stack is strongest along a wrong moveout that slips from a peak to the trough beside it. That leaves a trend.
-    private bool MayReverse(double x0, CrsEvent at)
-    {
-        aperture.Choose(x0, at);
-        double semblance = aperture.Measure(at);
-        return semblance > 0.5 * Threshold() && _trend.Fit(at, semblance) > 0 && _trend.Excess > 0.06 + 2 / (aperture.Live * semblance);
-    }
+    private bool MayReverse(in CrsEvent at, double semblance) =>
+        semblance > 0.5 * Threshold() && _trend.Fit(at, semblance) > 0 && _trend.Excess > 0.06 + 2 / (aperture.Live * semblance);
 
     // The best of the hyperbolas that turn, by up to a period, about the offset where the event is strongest.
     private CrsEvent Turned(CrsEvent at)
@@ -84,14 +90,10 @@ internal sealed class CrsRefiner(CrsPlan plan, CrsAperture aperture)
         return Enumerable.Range(-6, 13).Select(i => With(middle + i * step)).Where(trial => IsPossible(trial)).DefaultIfEmpty(at).MaxBy(trial => Measure(trial));
     }
 
-    // The event with its coherence and amplitude, at the peak of its stack; null if it is none. A wrong travel time that only crosses or touches a
+    // The event last measured, with its amplitude, at the peak of its stack; null if it is none. A wrong travel time that only crosses or touches a
     // strong event is coherent in one part of the aperture, so an event must be there on the left, in the middle, on the right and at near offsets.
-    private CrsEvent? Confirm(double x0, CrsEvent at)
+    private CrsEvent? Confirm(CrsEvent at, double coherence)
     {
-        if (!IsPossible(at))
-            return null;
-        aperture.Choose(x0, at);
-        double coherence = Measure(at);
         if (coherence < Threshold() || Peak() is not { } peak)
             return null;
         aperture.Project(Stack, _strengths);
