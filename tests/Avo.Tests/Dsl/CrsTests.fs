@@ -55,6 +55,15 @@ let private withHeaders (change: int -> TraceHeader -> TraceHeader) (gather: Gat
 
 let private searchSmall (traces: Gather) = Prestack.line 2000.<m / s> traces |> Crs.search quiet Crs.defaults
 
+let private mirrorNegates (earth: Model) (reflectors: int list) (traces: Gather) =
+    let mirror _ (h: TraceHeader) =
+        TraceHeader(Offset = -h.Offset, SourceX = 9000. - h.SourceX, ReceiverX = 9000. - h.ReceiverX)
+    let forwards, backwards = searchSmall traces, searchSmall (withHeaders mirror traces)
+    let a, b = Crs.section CrsSection.Beta0 forwards, Crs.section CrsSection.Beta0 backwards
+    for pick in reflectors |> List.collect (fun i -> Rays.attributes i (Seq.map ((*) 1.<m>) forwards.Line.X) earth) do
+        let bin = forwards.Line.BinAt pick.X0
+        near 0.02 (sampleAt a bin pick.T0) -(sampleAt b (a.Count - 1 - bin) pick.T0)
+
 /// Noise with a few uneven offsets and midpoints.
 let private randomTraces (seed: int) =
     let random = RandomSource(int64 seed)
@@ -316,14 +325,8 @@ let crsStack =
                       layered
                           [ 2000., 0., 2., 2000.; 2400., 0., 1.9, 2200. ]
                           [ surface 1500. 5000. (fun x -> 800. + slope * (x - 3200.)) ]
-                  let traces = Line.traces (Line.model smallSurvey seed earth)
-                  let mirror _ (h: TraceHeader) =
-                      TraceHeader(Offset = -h.Offset, SourceX = 9000. - h.SourceX, ReceiverX = 9000. - h.ReceiverX)
-                  let forwards, backwards = searchSmall traces, searchSmall (withHeaders mirror traces)
-                  let a, b = Crs.section CrsSection.Beta0 forwards, Crs.section CrsSection.Beta0 backwards
-                  for pick in Rays.attributes 1 (Seq.map ((*) 1.<m>) forwards.Line.X) earth do
-                      let bin = forwards.Line.BinAt pick.X0
-                      near 0.02 (sampleAt a bin pick.T0) -(sampleAt b (a.Count - 1 - bin) pick.T0))
+                  mirrorNegates earth [ 1 ] (Line.traces (Line.model smallSurvey seed earth)))
+          test "so does mirroring line A's curved reflectors" { mirrorNegates earthA [ 1; 2 ] small.Value }
           test "threads change nothing" {
               let shared = searchSmall small.Value
               let alone = Crs.search { quiet with Backend = Backend.Threads 1 } Crs.defaults shared.Line
