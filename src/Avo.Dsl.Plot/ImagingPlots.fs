@@ -94,16 +94,17 @@ module ImagingPlots =
         /// The five sections that a function gives. Attributes are shown only where there is an event.
         let crsOf (section: CrsSection -> Gather) : Figure =
             let coherence = (section CrsSection.Coherence).Samples
-            let least = 0.1f * Array.max coherence
+            let highest = Array.max coherence
 
             let attribute (which: CrsSection) (label: string) (scale: float) =
                 let traces = section which
-                let shown =
+                let above (share: float32) =
                     Array.map2
-                        (fun c value -> if c > least then float32 scale * value else nanf)
+                        (fun c value -> if c > share * highest then float32 scale * value else nanf)
                         coherence
                         traces.Samples
-                let clip = SectionPanels.clip shown
+                // Strong events set the scale: shallow noise of low fold has curvatures many times theirs.
+                let shown, clip = above 0.1f, SectionPanels.clip (above 0.5f)
                 let map, range =
                     if which = CrsSection.Knip then
                         Draw.sequential, (0., clip)
