@@ -19,9 +19,11 @@ public readonly struct InvariantText(int literalLength, int formattedCount)
 
     /// <summary>Appends a value.</summary>
     public void AppendFormatted<T>(T value, string? format = null) =>
-        _text.Append(value is IFormattable number
-            ? number.ToString(format ?? (value is double ? "G7" : null), CultureInfo.InvariantCulture)
-            : value?.ToString());
+        _text.Append(
+            value is IFormattable number
+                ? number.ToString(format ?? (value is double ? "G7" : null), CultureInfo.InvariantCulture)
+                : value?.ToString()
+        );
 
     /// <inheritdoc/>
     public override string ToString() => _text.ToString();
@@ -46,7 +48,8 @@ public static class Wording
     }
 
     /// <summary>Text from a user's file, without the control characters that a terminal would obey.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? ' ' : c));
+    public static string Printable(string text) =>
+        string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? ' ' : c));
 
     /// <summary>Text from a user's file in quotes, cut to a length that fits a message.</summary>
     public static string Quoted(ReadOnlySpan<char> text) =>
@@ -58,8 +61,13 @@ public static class Wording
         string[][] cells = [.. rows.Select(row => row.Select(Printable).ToArray())];
         int Width(int column) => cells.Max(row => column < row.Length ? row[column].Length : 0);
         int[] widths = [.. Enumerable.Range(0, cells.Select(row => row.Length).DefaultIfEmpty().Max()).Select(Width)];
-        return string.Join('\n', cells.Select(row =>
-            string.Join("  ", row.Select((cell, i) => i == 0 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]))).TrimEnd()));
+        return string.Join(
+            '\n',
+            cells.Select(row =>
+                string.Join("  ", row.Select((cell, i) => i == 0 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i])))
+                    .TrimEnd()
+            )
+        );
     }
 
     /// <summary>A text followed by its notes, one on each line.</summary>

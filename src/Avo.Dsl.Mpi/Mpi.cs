@@ -30,13 +30,19 @@ public sealed class Mpi : IRanks
     /// </summary>
     public static void JoinIfLaunched()
     {
-        static int? Number(string name) => int.TryParse(Environment.GetEnvironmentVariable(name), CultureInfo.InvariantCulture, out int value) ? value : null;
-        int? open = Number("OMPI_COMM_WORLD_SIZE") ?? (Number("PMIX_RANK") is null ? null : Number("SLURM_NTASKS")), launched = open ?? Number("PMI_SIZE");
+        static int? Number(string name) =>
+            int.TryParse(Environment.GetEnvironmentVariable(name), CultureInfo.InvariantCulture, out int value)
+                ? value
+                : null;
+        int? open = Number("OMPI_COMM_WORLD_SIZE") ?? (Number("PMIX_RANK") is null ? null : Number("SLURM_NTASKS")),
+            launched = open ?? Number("PMI_SIZE");
         if (Ranks.Current is not null || launched is not > 1)
             return;
         var job = new Mpi(new(open is not null));
         if (job.Count != launched)
-            throw new AvoException($"{launched} ranks were launched, but the MPI library sees {job.Count}. It is probably not the launcher's own: give the path of that one in AVO_MPI_LIBRARY.");
+            throw new AvoException(
+                $"{launched} ranks were launched, but the MPI library sees {job.Count}. It is probably not the launcher's own: give the path of that one in AVO_MPI_LIBRARY."
+            );
         Ranks.Current = job;
         if (job.Rank > 0)
             Console.SetOut(TextWriter.Null);
@@ -51,17 +57,26 @@ public sealed class Mpi : IRanks
             _library.Meet(cancellation);
             string[] steps = Array.ConvertAll(FromAll(Encoding.UTF8.GetBytes(stage)), Encoding.UTF8.GetString);
             return Array.FindIndex(steps, other => other != steps[0]) is var astray and >= 0
-                ? throw new AvoException($"The ranks are out of step: rank 0 is at \"{steps[0]}\", but rank {astray} at \"{steps[astray]}\". Every rank must run the same pipelines in the same order.")
+                ? throw new AvoException(
+                    $"The ranks are out of step: rank 0 is at \"{steps[0]}\", but rank {astray} at \"{steps[astray]}\". Every rank must run the same pipelines in the same order."
+                )
                 : FromAll(own);
         }
     }
 
-    private byte[][] FromAll(byte[] own) => [.. _library.AllGather(own.Length, Count).Select((length, from) =>
-    {
-        byte[] bytes = from == Rank ? own : new byte[length];
-        _library.Broadcast(bytes, from);
-        return bytes;
-    })];
+    private byte[][] FromAll(byte[] own) =>
+        [
+            .. _library
+                .AllGather(own.Length, Count)
+                .Select(
+                    (length, from) =>
+                    {
+                        byte[] bytes = from == Rank ? own : new byte[length];
+                        _library.Broadcast(bytes, from);
+                        return bytes;
+                    }
+                ),
+        ];
 
     // The others may be hours from their next exchange, so a rank that fails ends the job and does not wait for them.
     private void Leave(int code)

@@ -12,12 +12,16 @@ public sealed class CheckpointFolder : IPieceStore
 
     private const string Extension = ".piece";
     private const int HashSize = SHA256.HashSizeInBytes;
-    private readonly string _folder, _identity;
+    private readonly string _folder,
+        _identity;
     private readonly bool _reuse;
-    private int _jobs, _reused, _rejected;
+    private int _jobs,
+        _reused,
+        _rejected;
 
     /// <summary>The pieces in a folder of the work that a text identifies. Those that are there already are used only if asked.</summary>
-    public CheckpointFolder(string folder, string identity, bool reuse) => (_folder, _identity, _reuse) = (folder, identity, reuse);
+    public CheckpointFolder(string folder, string identity, bool reuse) =>
+        (_folder, _identity, _reuse) = (folder, identity, reuse);
 
     /// <summary>How many pieces this process took from the folder.</summary>
     public int Reused => _reused;
@@ -50,21 +54,26 @@ public sealed class CheckpointFolder : IPieceStore
         {
             if (!store._reuse || !File.Exists(PathOf(piece)))
                 return null;
-            byte[] bytes = TextFile.ReadBytes(PathOf(piece)), head = Head(piece);
-            bool sound = bytes.Length >= head.Length + HashSize && bytes.AsSpan().StartsWith(head) && SHA256.HashData(bytes.AsSpan(..^HashSize)).AsSpan().SequenceEqual(bytes.AsSpan(^HashSize));
+            byte[] bytes = TextFile.ReadBytes(PathOf(piece)),
+                head = Head(piece);
+            bool sound =
+                bytes.Length >= head.Length + HashSize
+                && bytes.AsSpan().StartsWith(head)
+                && SHA256.HashData(bytes.AsSpan(..^HashSize)).AsSpan().SequenceEqual(bytes.AsSpan(^HashSize));
             Interlocked.Increment(ref sound ? ref store._reused : ref store._rejected);
             return sound ? bytes[head.Length..^HashSize] : null;
         }
 
         public void Save(int piece, byte[] bytes) => Files.Write(PathOf(piece), stream =>
-        {
-            byte[] content = [.. Head(piece), .. bytes];
-            stream.Write(content);
-            stream.Write(SHA256.HashData(content));
-        });
+            {
+                byte[] content = [.. Head(piece), .. bytes];
+                stream.Write(content);
+                stream.Write(SHA256.HashData(content));
+            });
 
         private string PathOf(int piece) => Path.Combine(store._folder, Invariant($"{number}-{piece}{Extension}"));
 
-        private byte[] Head(int piece) => [.. Magic, Version, .. SHA256.HashData(Encoding.UTF8.GetBytes(Invariant($"{identity}\n{piece}")))];
+        private byte[] Head(int piece) =>
+            [.. Magic, Version, .. SHA256.HashData(Encoding.UTF8.GetBytes(Invariant($"{identity}\n{piece}")))];
     }
 }

@@ -12,8 +12,14 @@ public static class Files
         using var stream = OpenRead(path);
         byte[] sample = new byte[16 * 4096];
         for (int i = 0; i < 16; i++)
-            RandomAccess.Read(stream.SafeFileHandle, sample.AsSpan(i * 4096, 4096), Math.Max(stream.Length - 4096, 0) * i / 15);
-        return Invariant($"{stream.Length} {File.GetLastWriteTimeUtc(stream.SafeFileHandle).Ticks} {Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(sample))}");
+            RandomAccess.Read(
+                stream.SafeFileHandle,
+                sample.AsSpan(i * 4096, 4096),
+                Math.Max(stream.Length - 4096, 0) * i / 15
+            );
+        return Invariant(
+            $"{stream.Length} {File.GetLastWriteTimeUtc(stream.SafeFileHandle).Ticks} {Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(sample))}"
+        );
     }
 
     /// <summary>Opens a file to read, also if a spreadsheet holds it open.</summary>
@@ -27,7 +33,10 @@ public static class Files
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new AvoException($"The file {path} does not exist{(Path.IsPathRooted(path) ? "" : $" in {Environment.CurrentDirectory}")}. Check its name and folder.", error);
+            throw new AvoException(
+                $"The file {path} does not exist{(Path.IsPathRooted(path) ? "" : $" in {Environment.CurrentDirectory}")}. Check its name and folder.",
+                error
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -47,14 +56,28 @@ public static class Files
         try
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
-            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16))
+            using (
+                var stream = new FileStream(
+                    temporary,
+                    FileMode.CreateNew,
+                    FileAccess.ReadWrite,
+                    FileShare.None,
+                    1 << 16
+                )
+            )
                 write(stream);
             File.Move(temporary, path, overwrite: true);
         }
         // .NET reports a file that has outgrown its file system or quota as a bad argument.
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException || (error is ArgumentOutOfRangeException && error.TargetSite?.DeclaringType == typeof(RandomAccess)))
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException
+                || (error is ArgumentOutOfRangeException && error.TargetSite?.DeclaringType == typeof(RandomAccess))
+            )
         {
-            throw new AvoException($"The file {path} cannot be written: {error.Message.Replace(Path.GetFullPath(temporary), path, StringComparison.Ordinal)}", error);
+            throw new AvoException(
+                $"The file {path} cannot be written: {error.Message.Replace(Path.GetFullPath(temporary), path, StringComparison.Ordinal)}",
+                error
+            );
         }
         finally
         {
@@ -65,8 +88,8 @@ public static class Files
 
     /// <summary>Writes UTF-8 text with LF line ends, in the same way.</summary>
     public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
-    {
-        using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-        write(writer);
-    });
+        {
+            using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+            write(writer);
+        });
 }

@@ -9,15 +9,24 @@ namespace Avo.Core.Elasticity;
 /// </summary>
 internal readonly struct AnisotropicWaves
 {
-    private const double Degenerate = 1e-9, Close = 1e-3;
-    private readonly Matrix3 _q, _b, _bTransposed, _s, _t;
-    private readonly double _p, _speed, _impedance;
+    private const double Degenerate = 1e-9,
+        Close = 1e-3;
+    private readonly Matrix3 _q,
+        _b,
+        _bTransposed,
+        _s,
+        _t;
+    private readonly double _p,
+        _speed,
+        _impedance;
 
     private AnisotropicWaves(Medium medium, double slowness, double azimuth)
     {
         var (sin, cos) = Math.SinCos(azimuth);
-        Vector3D radial = new(cos, sin, 0), down = new(0, 0, 1);
-        Matrix3 frame = new(radial, new(-sin, cos, 0), down), back = frame.Transposed;
+        Vector3D radial = new(cos, sin, 0),
+            down = new(0, 0, 1);
+        Matrix3 frame = new(radial, new(-sin, cos, 0), down),
+            back = frame.Transposed;
         var c = medium.Stiffness;
         (_speed, _impedance, _p) = (medium.Vertical.Vp, medium.Vertical.Impedance, slowness * medium.Vertical.Vp);
         _q = _p * _p / c[3, 3] * (frame * c.Contract(radial, radial) * back) + -1 * Matrix3.Identity;
@@ -28,12 +37,15 @@ internal readonly struct AnisotropicWaves
     }
 
     /// <summary>qP, qS1 and qS2 going down, then going up, for a slowness in s/m along an azimuth in radians.</summary>
-    public static void Fill(Medium medium, double slowness, double azimuth, Span<PlaneWave> waves) => new AnisotropicWaves(medium, slowness, azimuth).Fill(waves);
+    public static void Fill(Medium medium, double slowness, double azimuth, Span<PlaneWave> waves) =>
+        new AnisotropicWaves(medium, slowness, azimuth).Fill(waves);
 
     /// <summary>The unit SV direction of a wave with horizontal slowness p and vertical slowness q.</summary>
-    public static ComplexVector SvDirection(double p, Complex q, bool goingDown) => (goingDown ? 1 : -1) * InverseRoot(p * p + q * q) * new ComplexVector(q, 0, -p);
+    public static ComplexVector SvDirection(double p, Complex q, bool goingDown) =>
+        (goingDown ? 1 : -1) * InverseRoot(p * p + q * q) * new ComplexVector(q, 0, -p);
 
-    private static Complex InverseRoot(Complex z) => z.Imaginary == 0 && z.Real > 0 ? 1 / Math.Sqrt(z.Real) : ComplexVector.Reciprocal(Complex.Sqrt(z));
+    private static Complex InverseRoot(Complex z) =>
+        z.Imaginary == 0 && z.Real > 0 ? 1 / Math.Sqrt(z.Real) : ComplexVector.Reciprocal(Complex.Sqrt(z));
 
     [MethodImpl(AggressiveOptimization)]
     private void Fill(Span<PlaneWave> waves)
@@ -56,7 +68,11 @@ internal readonly struct AnisotropicWaves
             if (i % 3 == 1 && SmallSystem.SquaredSize(waves[i].Q - waves[i + 1].Q) == 0 && waves[i].Polarization.Y != 0)
                 (waves[i], waves[i + 1]) = (waves[i + 1], waves[i]);
             double sign = SignOf(waves[i], isP: i % 3 == 0, goingDown: i < 3);
-            waves[i] = new(waves[i].Q * (1 / _speed), sign * waves[i].Polarization, sign * _impedance * waves[i].Traction);
+            waves[i] = new(
+                waves[i].Q * (1 / _speed),
+                sign * waves[i].Polarization,
+                sign * _impedance * waves[i].Traction
+            );
         }
     }
 
@@ -92,9 +108,18 @@ internal readonly struct AnisotropicWaves
     private Vector<Complex> VerticalSlownesses()
     {
         static Matrix<double> Dense(Matrix3 m) => Matrix<double>.Build.Dense(3, 3, (i, j) => m[i][j]);
-        Matrix<double> inverse = Dense(_t).Inverse(), coupling = Dense(_b) * inverse;
-        return Matrix<double>.Build.DenseOfMatrixArray(new[,] { { -coupling.Transpose(), inverse }, { coupling * Dense(_bTransposed) - Dense(_q), -coupling } })
-            .Evd(Symmetricity.Asymmetric).EigenValues;
+        Matrix<double> inverse = Dense(_t).Inverse(),
+            coupling = Dense(_b) * inverse;
+        return Matrix<double>
+            .Build.DenseOfMatrixArray(
+                new[,]
+                {
+                    { -coupling.Transpose(), inverse },
+                    { coupling * Dense(_bTransposed) - Dense(_q), -coupling },
+                }
+            )
+            .Evd(Symmetricity.Asymmetric)
+            .EigenValues;
     }
 
     private ComplexVector NullVector(Complex q)
@@ -108,10 +133,17 @@ internal readonly struct AnisotropicWaves
     private (ComplexVector First, ComplexVector Second) Rows(Complex q)
     {
         Complex q2 = q * q;
-        Complex Entry(double constant, double linear, double square) => new(constant + linear * q.Real + square * q2.Real, linear * q.Imaginary + square * q2.Imaginary);
-        Complex xy = Entry(_q.X.Y, _s.X.Y, _t.X.Y), xz = Entry(_q.X.Z, _s.X.Z, _t.X.Z), yz = Entry(_q.Y.Z, _s.Y.Z, _t.Y.Z);
-        ComplexVector a = new(Entry(_q.X.X, _s.X.X, _t.X.X), xy, xz), b = new(xy, Entry(_q.Y.Y, _s.Y.Y, _t.Y.Y), yz), c = new(xz, yz, Entry(_q.Z.Z, _s.Z.Z, _t.Z.Z));
-        double sizeA = a.SquaredNorm, sizeB = b.SquaredNorm, sizeC = c.SquaredNorm;
+        Complex Entry(double constant, double linear, double square) =>
+            new(constant + linear * q.Real + square * q2.Real, linear * q.Imaginary + square * q2.Imaginary);
+        Complex xy = Entry(_q.X.Y, _s.X.Y, _t.X.Y),
+            xz = Entry(_q.X.Z, _s.X.Z, _t.X.Z),
+            yz = Entry(_q.Y.Z, _s.Y.Z, _t.Y.Z);
+        ComplexVector a = new(Entry(_q.X.X, _s.X.X, _t.X.X), xy, xz),
+            b = new(xy, Entry(_q.Y.Y, _s.Y.Y, _t.Y.Y), yz),
+            c = new(xz, yz, Entry(_q.Z.Z, _s.Z.Z, _t.Z.Z));
+        double sizeA = a.SquaredNorm,
+            sizeB = b.SquaredNorm,
+            sizeC = c.SquaredNorm;
         if (sizeB > sizeA && sizeB >= sizeC)
             (a, b, sizeA) = (b, a, sizeB);
         else if (sizeC > sizeA)
@@ -132,7 +164,11 @@ internal readonly struct AnisotropicWaves
         {
             int nearest = -1;
             for (int j = 0; j < 6; j++)
-                nearest = j != i && (nearest < 0 || (waves[j].Q - waves[i].Q).Magnitude < (waves[nearest].Q - waves[i].Q).Magnitude) ? j : nearest;
+                nearest =
+                    j != i
+                    && (nearest < 0 || (waves[j].Q - waves[i].Q).Magnitude < (waves[nearest].Q - waves[i].Q).Magnitude)
+                        ? j
+                        : nearest;
             var (q1, q2) = (waves[i].Q, waves[nearest].Q);
             double gap = (q1 - q2).Magnitude;
             if (nearest < i || gap > Close)

@@ -34,7 +34,8 @@ public readonly record struct IsotropicRock(double Vp, double Vs, double Rho) : 
     public double Lambda => BulkModulus - 2.0 / 3 * ShearModulus;
 
     /// <summary>The rock of a bulk and a shear modulus in Pa, and a density in kg/m³.</summary>
-    public static IsotropicRock OfModuli(double bulk, double shear, double rho) => new(Math.Sqrt((bulk + 4.0 / 3 * shear) / rho), Math.Sqrt(shear / rho), rho);
+    public static IsotropicRock OfModuli(double bulk, double shear, double rho) =>
+        new(Math.Sqrt((bulk + 4.0 / 3 * shear) / rho), Math.Sqrt(shear / rho), rho);
 
     /// <summary>Every reason why such a material cannot exist.</summary>
     public IEnumerable<string> Faults()
@@ -44,7 +45,9 @@ public readonly record struct IsotropicRock(double Vp, double Vs, double Rho) : 
         if (!(Vs >= 0 && double.IsFinite(Vs)))
             yield return Invariant($"vs = {Vs} m/s; it must be a finite number above zero, or zero for a fluid.");
         else if (Vp > 0 && Vs >= LargestVsVp * Vp)
-            yield return Invariant($"vs = {Vs} m/s {(Vs > Vp ? "is above" : "is too near")} vp = {Vp} m/s, which gives a negative bulk modulus. vs must be below {LargestVsVp * Vp:G4} m/s.");
+            yield return Invariant(
+                $"vs = {Vs} m/s {(Vs > Vp ? "is above" : "is too near")} vp = {Vp} m/s, which gives a negative bulk modulus. vs must be below {LargestVsVp * Vp:G4} m/s."
+            );
         if (!(Rho > 0 && double.IsFinite(Rho)))
             yield return Invariant($"density = {Rho} kg/m^3; it must be a finite number above zero.");
     }
@@ -53,7 +56,8 @@ public readonly record struct IsotropicRock(double Vp, double Vs, double Rho) : 
     public IsotropicRock WithVp(double vp) => new(vp, Vs * (vp / Vp), Rho);
 
     /// <summary>This rock; or an error that lists its faults under the given name.</summary>
-    public IsotropicRock Checked(string name) => IsValid ? this : throw new AvoException($"{name}: {string.Join(' ', Faults())}");
+    public IsotropicRock Checked(string name) =>
+        IsValid ? this : throw new AvoException($"{name}: {string.Join(' ', Faults())}");
 
     /// <inheritdoc/>
     public override string ToString() => Invariant($"vp {Vp:G6} m/s, vs {Vs:G6} m/s, rho {Rho:G6} kg/m^3");

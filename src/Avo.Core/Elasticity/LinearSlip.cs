@@ -11,15 +11,19 @@ public readonly record struct LinearSlip(double NormalWeakness, double Tangentia
     /// <summary>The host with the sets in it. Each weakness is relative to the unfractured host, so the order does not matter.</summary>
     public static Stiffness Apply(Stiffness host, IEnumerable<LinearSlip> sets)
     {
-        Vector3D y = new(0, 1, 0), z = new(0, 0, 1);
+        Vector3D y = new(0, 1, 0),
+            z = new(0, 0, 1);
         var current = host;
         foreach (var (normalWeakness, tangentialWeakness, normal) in sets)
         {
             // In the frame whose x3 is the normal, a set adds to three entries of the compliance.
             Stiffness Upright(Stiffness c) => c.Rotate(z, -normal.Azimuth).Rotate(y, -normal.Polar);
             var (intact, compliance) = (Upright(host), Upright(current).Matrix.Inverse());
-            foreach (var (i, weakness) in new[] { (3, normalWeakness), (4, tangentialWeakness), (5, tangentialWeakness) })
-                compliance[i - 1, i - 1] += Guard.Within(weakness, 0, 0.999, "A fracture weakness") / (intact[i, i] * (1 - weakness));
+            foreach (
+                var (i, weakness) in new[] { (3, normalWeakness), (4, tangentialWeakness), (5, tangentialWeakness) }
+            )
+                compliance[i - 1, i - 1] +=
+                    Guard.Within(weakness, 0, 0.999, "A fracture weakness") / (intact[i, i] * (1 - weakness));
             current = Stiffness.OfMatrix(compliance.Inverse()).Rotate(y, normal.Polar).Rotate(z, normal.Azimuth);
         }
         return current;

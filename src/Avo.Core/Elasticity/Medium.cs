@@ -7,7 +7,12 @@ namespace Avo.Core.Elasticity;
 /// <param name="Polarization">Its unit direction of motion. That of qP leans towards the normal.</param>
 /// <param name="GroupVelocity">The velocity of its energy, in m/s.</param>
 /// <param name="Slowness">The normal over the phase velocity, in s/m.</param>
-public readonly record struct BodyWave(double PhaseVelocity, Vector3D Polarization, Vector3D GroupVelocity, Vector3D Slowness);
+public readonly record struct BodyWave(
+    double PhaseVelocity,
+    Vector3D Polarization,
+    Vector3D GroupVelocity,
+    Vector3D Slowness
+);
 
 /// <summary>A stable elastic material of any symmetry, or a fluid.</summary>
 public sealed class Medium : IPrintable
@@ -25,7 +30,13 @@ public sealed class Medium : IPrintable
 
     /// <summary>The medium of an isotropic rock or a fluid.</summary>
     public Medium(IsotropicRock rock) =>
-        (Stiffness, Rho, Vertical, Departure, IsIsotropic) = (Stiffness.Isotropic(rock.Checked("The rock")), rock.Rho, rock, Stiffness.Isotropic(0, 0), true);
+        (Stiffness, Rho, Vertical, Departure, IsIsotropic) = (
+            Stiffness.Isotropic(rock.Checked("The rock")),
+            rock.Rho,
+            rock,
+            Stiffness.Isotropic(0, 0),
+            true
+        );
 
     /// <summary>The elastic constants in Pa.</summary>
     public Stiffness Stiffness { get; }
@@ -43,7 +54,10 @@ public sealed class Medium : IPrintable
     public Stiffness Departure { get; }
 
     /// <summary>The isotropic rock whose stiffness is nearest, whichever way the medium is turned.</summary>
-    public IsotropicRock NearestIsotropic => !IsIsotropic && Stiffness.NearestIsotropic() is var (m, mu) ? new(Math.Sqrt(m / Rho), Math.Sqrt(mu / Rho), Rho) : Vertical;
+    public IsotropicRock NearestIsotropic =>
+        !IsIsotropic && Stiffness.NearestIsotropic() is var (m, mu)
+            ? new(Math.Sqrt(m / Rho), Math.Sqrt(mu / Rho), Rho)
+            : Vertical;
 
     /// <summary>The medium turned right-handedly about an axis, by an angle in radians.</summary>
     public Medium Rotate(Vector3D axis, double angle) => IsIsotropic ? this : new(Stiffness.Rotate(axis, angle), Rho);
@@ -57,9 +71,15 @@ public sealed class Medium : IPrintable
         var (moduli, vectors) = Stiffness.Contract(normal, normal).Eigen();
         double speed = Math.Sqrt(moduli[(int)mode] / Rho);
         var polarization = mode == Mode.P && vectors.X.Dot(normal) < 0 ? -1 * vectors.X : vectors[(int)mode];
-        return new(speed, polarization, 1 / (Rho * speed) * (Stiffness.Contract(polarization, polarization) * normal), 1 / speed * normal);
+        return new(
+            speed,
+            polarization,
+            1 / (Rho * speed) * (Stiffness.Contract(polarization, polarization) * normal),
+            1 / speed * normal
+        );
     }
 
     /// <inheritdoc/>
-    public override string ToString() => IsIsotropic ? Vertical.ToString() : Invariant($"rho {Rho:G6} kg/m^3\n{Stiffness}");
+    public override string ToString() =>
+        IsIsotropic ? Vertical.ToString() : Invariant($"rho {Rho:G6} kg/m^3\n{Stiffness}");
 }

@@ -29,16 +29,26 @@ internal readonly record struct PlaneWave(Complex Q, ComplexVector Polarization,
     public static void InIsotropic(IsotropicRock rock, double speed, double sin, double cos, Span<PlaneWave> waves)
     {
         Complex Vertical(double v) => Complex.Sqrt((speed - v) * (speed + v) / (v * v) + cos * cos) / speed;
-        double p = sin / speed, mu = rock.ShearModulus, normal = rock.Rho - 2 * mu * p * p;
+        double p = sin / speed,
+            mu = rock.ShearModulus,
+            normal = rock.Rho - 2 * mu * p * p;
         waves[..6].Clear();
         for (int at = 0, sign = 1; at < 6; at += 3, sign = -1)
         {
             Complex q = sign * Vertical(rock.Vp);
-            waves[at] = new(q, rock.Vp * new ComplexVector(p, 0, q), rock.Vp * new ComplexVector(2 * mu * p * q, 0, normal));
+            waves[at] = new(
+                q,
+                rock.Vp * new ComplexVector(p, 0, q),
+                rock.Vp * new ComplexVector(2 * mu * p * q, 0, normal)
+            );
             if (rock.IsFluid)
                 continue;
             q = sign * Vertical(rock.Vs);
-            waves[at + 1] = new(q, sign * rock.Vs * new ComplexVector(q, 0, -p), sign * rock.Vs * new ComplexVector(normal, 0, -2 * mu * p * q));
+            waves[at + 1] = new(
+                q,
+                sign * rock.Vs * new ComplexVector(q, 0, -p),
+                sign * rock.Vs * new ComplexVector(normal, 0, -2 * mu * p * q)
+            );
             waves[at + 2] = new(q, new(0, 1, 0), new(0, mu * q, 0));
         }
     }

@@ -26,20 +26,23 @@ public readonly record struct Trend(TrendKind Kind, double Value)
         Kind == TrendKind.ToBottom ? new(TrendKind.Velocity, thickness > 0 ? (Value - vp) / thickness : 0) : this;
 
     /// <summary>vp in m/s some metres below the depth at which it is given; 0 where the law has run out of stiffness.</summary>
-    public double Below(double vp, double metres) => Kind switch
-    {
-        TrendKind.Velocity => vp + Value * metres,
-        TrendKind.Stiffness => vp * Math.Sqrt(Math.Max(1 + Value * metres, 0)),
-        _ => throw new InvalidOperationException("This law needs the layer's thickness: call InLevelLayer first."),
-    };
+    public double Below(double vp, double metres) =>
+        Kind switch
+        {
+            TrendKind.Velocity => vp + Value * metres,
+            TrendKind.Stiffness => vp * Math.Sqrt(Math.Max(1 + Value * metres, 0)),
+            _ => throw new InvalidOperationException("This law needs the layer's thickness: call InLevelLayer first."),
+        };
 
     /// <summary>vp in m/s at the depth from which the law counts, given vp some metres below it.</summary>
-    public double Above(double vp, double metres) => Kind == TrendKind.Stiffness ? vp / Below(1, metres) : Below(vp, -metres);
+    public double Above(double vp, double metres) =>
+        Kind == TrendKind.Stiffness ? vp / Below(1, metres) : Below(vp, -metres);
 
     /// <summary>The thickness over the vertical time, between two depths with these velocities in m/s.</summary>
     public double MeanVelocity(double atTop, double atBottom)
     {
-        double mean = (atTop + atBottom) / 2, change = (atBottom - atTop) / (2 * mean);
+        double mean = (atTop + atBottom) / 2,
+            change = (atBottom - atTop) / (2 * mean);
         return Kind == TrendKind.Stiffness || change == 0 ? mean : mean * change / Math.Atanh(change);
     }
 }

@@ -10,8 +10,12 @@ internal sealed class BandedMatrix
     public BandedMatrix(int size, int band)
     {
         (Size, Band) = (size, Math.Min(band, size - 1));
-        _upper = (long)size * (Band + 1) <= 1 << 28 ? new double[size * (Band + 1)]
-            : throw new AvoException($"A system of {size} unknowns with a band of {Band} needs more than 2 GB. Use a shorter window or a shorter wavelet.");
+        _upper =
+            (long)size * (Band + 1) <= 1 << 28
+                ? new double[size * (Band + 1)]
+                : throw new AvoException(
+                    $"A system of {size} unknowns with a band of {Band} needs more than 2 GB. Use a shorter window or a shorter wavelet."
+                );
     }
 
     public int Size { get; }
@@ -30,7 +34,9 @@ internal sealed class BandedMatrix
         {
             Span<double> row = Row(i);
             if (!(row[0] > 0))
-                throw new AvoException("The inversion's equations are too ill conditioned to solve. Give a higher noise level.");
+                throw new AvoException(
+                    "The inversion's equations are too ill conditioned to solve. Give a higher noise level."
+                );
             TensorPrimitives.Multiply(row, 1 / Math.Sqrt(row[0]), row);
             for (int k = 1; k < row.Length; k++)
                 Filtering.AddMultiple(-row[k], row[k..], _upper.AsSpan((i + k) * (Band + 1)));
@@ -53,7 +59,8 @@ internal sealed class BandedMatrix
     {
         // A ring of the last rows, each from Band before its diagonal to Band after.
         int width = 2 * Band + 1;
-        double[] ring = new double[(Band + 1) * width], diagonal = new double[Size];
+        double[] ring = new double[(Band + 1) * width],
+            diagonal = new double[Size];
         for (int i = Size - 1; i >= 0; i--)
         {
             ReadOnlySpan<double> factor = Row(i)[1..];

@@ -11,9 +11,12 @@ internal static class Filtering
     public static void AddMultiple(double factor, ReadOnlySpan<double> x, Span<double> y)
     {
         var (wide, scale) = (x.Length - x.Length % Vector<double>.Count, new Vector<double>(factor));
-        ref double from = ref MemoryMarshal.GetReference(x), to = ref MemoryMarshal.GetReference(y[..x.Length]);
+        ref double from = ref MemoryMarshal.GetReference(x),
+            to = ref MemoryMarshal.GetReference(y[..x.Length]);
         for (nuint i = 0; i < (nuint)wide; i += (nuint)Vector<double>.Count)
-            Vector.MultiplyAddEstimate(scale, Vector.LoadUnsafe(ref from, i), Vector.LoadUnsafe(ref to, i)).StoreUnsafe(ref to, i);
+            Vector
+                .MultiplyAddEstimate(scale, Vector.LoadUnsafe(ref from, i), Vector.LoadUnsafe(ref to, i))
+                .StoreUnsafe(ref to, i);
         for (int i = wide; i < x.Length; i++)
             y[i] += factor * x[i];
     }
@@ -22,13 +25,20 @@ internal static class Filtering
     [MethodImpl(AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        nuint lanes = (nuint)Vector<double>.Count, i = 0;
-        ref double a = ref MemoryMarshal.GetReference(x), b = ref MemoryMarshal.GetReference(y[..x.Length]);
-        Vector<double> even = default, odd = default;
+        nuint lanes = (nuint)Vector<double>.Count,
+            i = 0;
+        ref double a = ref MemoryMarshal.GetReference(x),
+            b = ref MemoryMarshal.GetReference(y[..x.Length]);
+        Vector<double> even = default,
+            odd = default;
         for (; i + 2 * lanes <= (nuint)x.Length; i += 2 * lanes)
         {
             even = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, i), Vector.LoadUnsafe(ref b, i), even);
-            odd = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, i + lanes), Vector.LoadUnsafe(ref b, i + lanes), odd);
+            odd = Vector.MultiplyAddEstimate(
+                Vector.LoadUnsafe(ref a, i + lanes),
+                Vector.LoadUnsafe(ref b, i + lanes),
+                odd
+            );
         }
         double sum = Vector.Sum(even + odd);
         for (int rest = (int)i; rest < x.Length; rest++)
@@ -40,11 +50,15 @@ internal static class Filtering
     [MethodImpl(AggressiveOptimization)]
     public static void Correlate(ReadOnlySpan<double> taps, ReadOnlySpan<double> x, Span<double> result)
     {
-        int lanes = Vector<double>.Count, i = 0;
+        int lanes = Vector<double>.Count,
+            i = 0;
         ref double start = ref MemoryMarshal.GetReference(x[..(result.Length + taps.Length - 1)]);
         for (; i + 4 * lanes <= result.Length; i += 4 * lanes)
         {
-            Vector<double> a = default, b = default, c = default, d = default;
+            Vector<double> a = default,
+                b = default,
+                c = default,
+                d = default;
             for (int k = 0; k < taps.Length; k++)
             {
                 var tap = new Vector<double>(taps[k]);
@@ -67,9 +81,18 @@ internal static class Filtering
     public static double[] Smooth(IReadOnlyList<double> values, double sd)
     {
         int reach = (int)Math.Min(Math.Ceiling(4 * sd), 4.0 * values.Count);
-        double[] taps = [.. Enumerable.Range(-reach, 2 * reach + 1).Select(k => Math.Exp(-0.5 * k * k / (sd * sd)))], smooth = new double[values.Count];
+        double[] taps = [.. Enumerable.Range(-reach, 2 * reach + 1).Select(k => Math.Exp(-0.5 * k * k / (sd * sd)))],
+            smooth = new double[values.Count];
         double sum = taps.Sum();
-        Correlate(taps, [.. Enumerable.Range(-reach, values.Count + 2 * reach).Select(i => values[Math.Clamp(i, 0, values.Count - 1)] / sum)], smooth);
+        Correlate(
+            taps,
+            [
+                .. Enumerable
+                    .Range(-reach, values.Count + 2 * reach)
+                    .Select(i => values[Math.Clamp(i, 0, values.Count - 1)] / sum),
+            ],
+            smooth
+        );
         return smooth;
     }
 }

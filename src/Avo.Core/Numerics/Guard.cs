@@ -20,7 +20,9 @@ public static class Guard
 
     /// <summary>Returns the value if it lies between the bounds, both included.</summary>
     public static double Within(double value, double lowest, double highest, string what, string unit = "") =>
-        value >= lowest && value <= highest ? value : throw Refusal(value, what, unit, Invariant($"between {lowest} and {highest}"));
+        value >= lowest && value <= highest
+            ? value
+            : throw Refusal(value, what, unit, Invariant($"between {lowest} and {highest}"));
 
     /// <summary>Checks that a list has the length that goes with the others.</summary>
     public static void Length(long actual, long needed, string what)
@@ -35,7 +37,9 @@ public static class Guard
         foreach (double angle in angles)
         {
             if (!(angle >= 0 && angle <= Math.PI / 2))
-                throw new AvoException($"An angle of incidence of {double.RadiansToDegrees(angle)}° was given. It is measured from the normal, and must be between 0° and 90°.");
+                throw new AvoException(
+                    $"An angle of incidence of {double.RadiansToDegrees(angle)}° was given. It is measured from the normal, and must be between 0° and 90°."
+                );
         }
     }
 

@@ -9,7 +9,17 @@ internal static class Interpolation
     private const int SincPhases = 256;
 
     private static readonly Lazy<float[][]> s_sincs = new(() =>
-        [.. Enumerable.Range(0, SincPhases + 1).Select(phase => Enumerable.Range(1 - SincRadius, 2 * SincRadius).Select(i => (float)Sinc(i - (double)phase / SincPhases)).ToArray())]);
+        [
+            .. Enumerable
+                .Range(0, SincPhases + 1)
+                .Select(phase =>
+                    Enumerable
+                        .Range(1 - SincRadius, 2 * SincRadius)
+                        .Select(i => (float)Sinc(i - (double)phase / SincPhases))
+                        .ToArray()
+                ),
+        ]
+    );
 
     /// <summary>A sinc under a Kaiser window, at a distance in samples: good to 1e-4 up to 60 % of Nyquist.</summary>
     public static double Sinc(double distance)
@@ -18,25 +28,33 @@ internal static class Interpolation
         double ratio = distance / SincRadius;
         if (Math.Abs(ratio) >= 1)
             return 0;
-        return distance == 0 ? 1
-            : double.SinPi(distance) / (Math.PI * distance)
-              * MathNet.Numerics.SpecialFunctions.BesselI0(Shape * Math.Sqrt(1 - ratio * ratio)) / MathNet.Numerics.SpecialFunctions.BesselI0(Shape);
+        return distance == 0
+            ? 1
+            : double.SinPi(distance)
+                / (Math.PI * distance)
+                * MathNet.Numerics.SpecialFunctions.BesselI0(Shape * Math.Sqrt(1 - ratio * ratio))
+                / MathNet.Numerics.SpecialFunctions.BesselI0(Shape);
     }
 
     /// <summary>The value of samples at a position that is at least the sinc's radius from their ends.</summary>
     public static float SincAt(ReadOnlySpan<float> samples, double position)
     {
         int whole = (int)Math.Floor(position);
-        return System.Numerics.Tensors.TensorPrimitives.Dot(samples.Slice(whole + 1 - SincRadius, 2 * SincRadius), s_sincs.Value[(int)Math.Round((position - whole) * SincPhases)]);
+        return System.Numerics.Tensors.TensorPrimitives.Dot(
+            samples.Slice(whole + 1 - SincRadius, 2 * SincRadius),
+            s_sincs.Value[(int)Math.Round((position - whole) * SincPhases)]
+        );
     }
 
     /// <summary>Where the parabola through values at −1, 0 and 1 turns, kept between those.</summary>
-    public static double Vertex(double before, double at, double after) => before + after == 2 * at ? 0 : Math.Clamp((before - after) / (2 * (before + after - 2 * at)), -1, 1);
+    public static double Vertex(double before, double at, double after) =>
+        before + after == 2 * at ? 0 : Math.Clamp((before - after) / (2 * (before + after - 2 * at)), -1, 1);
 
     /// <summary>The index of the first of the increasing values that is not below x.</summary>
     public static int FirstAtOrAbove(ReadOnlySpan<double> increasing, double x)
     {
-        int low = 0, high = increasing.Length;
+        int low = 0,
+            high = increasing.Length;
         while (low < high)
         {
             int middle = (low + high) / 2;
@@ -51,7 +69,8 @@ internal static class Interpolation
         int i = FirstAtOrAbove(increasing, x);
         if (i == values.Length)
             return values[^1];
-        return i == 0 || increasing[i] == x ? values[i]
+        return i == 0 || increasing[i] == x
+            ? values[i]
             : double.Lerp(values[i - 1], values[i], (x - increasing[i - 1]) / (increasing[i] - increasing[i - 1]));
     }
 }

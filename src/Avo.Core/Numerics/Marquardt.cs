@@ -32,15 +32,30 @@ internal sealed record Minimum(double[] X, double Cost, StopReason Stop, List<do
 /// <summary>Levenberg–Marquardt in a box. Math.NET's minimiser maps bounds through sines, and keeps no path.</summary>
 internal static class Marquardt
 {
-    private const double StepTolerance = 1e-11, CostTolerance = 1e-11, FirstDamping = 1e-6;
+    private const double StepTolerance = 1e-11,
+        CostTolerance = 1e-11,
+        FirstDamping = 1e-6;
 
-    public static Minimum Minimize(IResiduals problem, ReadOnlySpan<double> start, double[] lower, double[] upper, int maxIterations)
+    public static Minimum Minimize(
+        IResiduals problem,
+        ReadOnlySpan<double> start,
+        double[] lower,
+        double[] upper,
+        int maxIterations
+    )
     {
-        int n = start.Length, m = problem.Count;
-        double[] x = new double[n], residuals = new double[m], trialResiduals = new double[m], jacobian = new double[m * n];
-        double[] normal = new double[n * n], damped = new double[n * n], descent = new double[n];
+        int n = start.Length,
+            m = problem.Count;
+        double[] x = new double[n],
+            residuals = new double[m],
+            trialResiduals = new double[m],
+            jacobian = new double[m * n];
+        double[] normal = new double[n * n],
+            damped = new double[n * n],
+            descent = new double[n];
         TensorPrimitives.Clamp<double>(start, lower, upper, x);
-        double cost = Cost(problem, x, residuals), damping = FirstDamping;
+        double cost = Cost(problem, x, residuals),
+            damping = FirstDamping;
         List<double[]> path = [x];
 
         for (int iteration = 0; iteration < maxIterations; iteration++)
@@ -59,11 +74,17 @@ internal static class Marquardt
                 if (!SmallSystem.SolveDefinite(damped, trial))
                     continue;
                 // What the step promises to gain; once that is negligible there is no need to try it.
-                if (TensorPrimitives.Dot<double>(trial, descent) <= CostTolerance * cost && damping <= FirstDamping / 100)
+                if (
+                    TensorPrimitives.Dot<double>(trial, descent) <= CostTolerance * cost
+                    && damping <= FirstDamping / 100
+                )
                     return new(x, cost, StopReason.Converged, path);
                 TensorPrimitives.Add<double>(trial, x, trial);
                 TensorPrimitives.Clamp<double>(trial, lower, upper, trial);
-                if (TensorPrimitives.Distance<double>(trial, x) <= StepTolerance * (1e-3 + TensorPrimitives.Norm<double>(x)))
+                if (
+                    TensorPrimitives.Distance<double>(trial, x)
+                    <= StepTolerance * (1e-3 + TensorPrimitives.Norm<double>(x))
+                )
                     return new(x, cost, StopReason.Converged, path);
                 double trialCost = Cost(problem, trial, trialResiduals);
                 if (!(trialCost < cost))
@@ -91,7 +112,8 @@ internal static class Marquardt
     /// <summary>Fills JᵀJ and −Jᵀr, and returns the largest diagonal entry.</summary>
     private static double NormalEquations(double[] jacobian, double[] residuals, double[] normal, double[] descent)
     {
-        int m = residuals.Length, n = descent.Length;
+        int m = residuals.Length,
+            n = descent.Length;
         double largest = 0;
         for (int i = 0; i < n; i++)
         {

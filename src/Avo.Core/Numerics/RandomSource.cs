@@ -28,7 +28,8 @@ public sealed class RandomSource : Random, IIdentified
     public override int Next() => (int)(Sample() * int.MaxValue);
 
     /// <inheritdoc/>
-    public override int Next(int minValue, int maxValue) => (int)(minValue + (long)(Sample() * ((long)maxValue - minValue)));
+    public override int Next(int minValue, int maxValue) =>
+        (int)(minValue + (long)(Sample() * ((long)maxValue - minValue)));
 
     /// <inheritdoc/>
     public override void NextBytes(byte[] buffer) => NextBytes(buffer.AsSpan());

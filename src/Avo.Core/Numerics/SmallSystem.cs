@@ -17,7 +17,8 @@ internal static class SmallSystem
             int best = k;
             for (int i = k + 1; i < n; i++)
                 best = SquaredSize(rows[i * width + k]) > SquaredSize(rows[best * width + k]) ? i : best;
-            Span<Complex> pivot = rows.Slice(k * width, width), other = rows.Slice(best * width, width);
+            Span<Complex> pivot = rows.Slice(k * width, width),
+                other = rows.Slice(best * width, width);
             double size = SquaredSize(other[k]);
             if (!(size > 0))
                 return false;

@@ -17,9 +17,15 @@ internal sealed class FactorizedLayer
 
     public FactorizedLayer(RayModel model, int index)
     {
-        (_layer, Top, Bottom) = (model.Layer(index), model.Interfaces[index].At(0), model.Interface(index + 1)?.At(0) ?? double.PositiveInfinity);
+        (_layer, Top, Bottom) = (
+            model.Layer(index),
+            model.Interfaces[index].At(0),
+            model.Interface(index + 1)?.At(0) ?? double.PositiveInfinity
+        );
         if (!model.Interfaces[index].IsLevel || model.Interface(index + 1) is { IsLevel: false })
-            throw new AvoException($"Layer {Quoted(_layer.Name)} has a curved interface, but a walkaway needs level ones. Take the model at the well with Model.flattenAt.");
+            throw new AvoException(
+                $"Layer {Quoted(_layer.Name)} has a curved interface, but a walkaway needs level ones. Take the model at the well with Model.flattenAt."
+            );
         (_rock, _trend) = (_layer.KnownRock, _layer.Trend.InLevelLayer(_layer.Vp, Bottom - Top));
     }
 
@@ -32,13 +38,21 @@ internal sealed class FactorizedLayer
     /// <summary>The velocities at a depth over those of the layer's own rock.</summary>
     public double Factor(double z) => _trend.Below(_layer.Vp, z - _layer.ReferenceDepth) / _layer.Vp;
 
-    public Medium MediumAt(double z) => _rock.IsIsotropic ? new(_rock.Vertical.WithVp(_rock.Vertical.Vp * Factor(z))) : new(Math.Pow(Factor(z), 2) * _rock.Stiffness, Rho);
+    public Medium MediumAt(double z) =>
+        _rock.IsIsotropic
+            ? new(_rock.Vertical.WithVp(_rock.Vertical.Vp * Factor(z)))
+            : new(Math.Pow(Factor(z), 2) * _rock.Stiffness, Rho);
 
     /// <summary>The qP wave at a depth whose fronts are normal to a direction.</summary>
     public BodyWave Wave(Vector3D direction, double z)
     {
         var (wave, factor) = (_rock.Wave(Mode.P, direction), Factor(z));
-        return new(wave.PhaseVelocity * factor, wave.Polarization, factor * wave.GroupVelocity, 1 / factor * wave.Slowness);
+        return new(
+            wave.PhaseVelocity * factor,
+            wave.Polarization,
+            factor * wave.GroupVelocity,
+            1 / factor * wave.Slowness
+        );
     }
 
     /// <summary>The vertical slowness at a depth of the wave whose energy goes down (1) or up (−1); NaN if there is none.</summary>
@@ -60,10 +74,18 @@ internal sealed class FactorizedLayer
     }
 
     /// <summary>Whether a ray that passes a depth going up has turned within the layer, and not come from below it.</summary>
-    public bool Turns(Vector3D p) => _trend.Value > 0 && (double.IsInfinity(Bottom) || double.IsNaN(Vertical(p, Bottom, 1)));
+    public bool Turns(Vector3D p) =>
+        _trend.Value > 0 && (double.IsInfinity(Bottom) || double.IsNaN(Vertical(p, Bottom, 1)));
 
     /// <summary>The displacement and time of a ray between two depths at which it has the given vertical slownesses.</summary>
-    public (Vector3D Way, double Time) Leg(Vector3D p, double fromZ, double fromP3, double toZ, double toP3, List<Vector3D>? steps = null)
+    public (Vector3D Way, double Time) Leg(
+        Vector3D p,
+        double fromZ,
+        double fromP3,
+        double toZ,
+        double toP3,
+        List<Vector3D>? steps = null
+    )
     {
         double rate = _trend.Kind == TrendKind.Stiffness ? _trend.Value / 2 : _trend.Value / _layer.Vp;
         if (Math.Abs(toP3 - fromP3) < 1e-7 * (p with { Z = toP3 }).Length || rate == 0)
@@ -79,7 +101,12 @@ internal sealed class FactorizedLayer
         {
             var slowness = p with { Z = double.Lerp(fromP3, toP3, s_rule.GetAbscissa(i)) };
             var wave = _rock.Wave(Mode.P, slowness);
-            double factor = 1 / (slowness.Length * wave.PhaseVelocity), time = (fromP3 - toP3) * s_rule.GetWeight(i) / rate * (_trend.Kind == TrendKind.Stiffness ? factor * factor : factor);
+            double factor = 1 / (slowness.Length * wave.PhaseVelocity),
+                time =
+                    (fromP3 - toP3)
+                    * s_rule.GetWeight(i)
+                    / rate
+                    * (_trend.Kind == TrendKind.Stiffness ? factor * factor : factor);
             steps?.Add(time * factor * wave.GroupVelocity);
             sum = (sum.Way + time * factor * wave.GroupVelocity, sum.Time + time);
         }

@@ -8,16 +8,25 @@ namespace Avo.Core.Rays;
 /// <param name="Offsets">Receiver x less source x in m, in the order of the traces.</param>
 /// <param name="ByShot">Whether the stations are shots.</param>
 /// <param name="Recording">How the traces are made.</param>
-public sealed record LineSurvey(IReadOnlyList<double> Stations, IReadOnlyList<double> Offsets, bool ByShot, Recording Recording) : IPrintable
+public sealed record LineSurvey(
+    IReadOnlyList<double> Stations,
+    IReadOnlyList<double> Offsets,
+    bool ByShot,
+    Recording Recording
+) : IPrintable
 {
     /// <summary>The depth of the ground in m, negative above the datum; by default the top of the model.</summary>
     public Spline? Topography { get; init; }
 
     /// <summary>The x in m of the source and the receiver of a trace.</summary>
     public (double Source, double Receiver) Ends(int gather, int trace) =>
-        ByShot ? (Stations[gather], Stations[gather] + Offsets[trace]) : (Stations[gather] - Offsets[trace] / 2, Stations[gather] + Offsets[trace] / 2);
+        ByShot
+            ? (Stations[gather], Stations[gather] + Offsets[trace])
+            : (Stations[gather] - Offsets[trace] / 2, Stations[gather] + Offsets[trace] / 2);
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"{Counted(Stations.Count, ByShot ? "shot" : "midpoint")} from {Stations.Min()} to {Stations.Max()} m × {Counted(Offsets.Count, "offset")} from {Offsets.Min()} to {Offsets.Max()} m");
+        Invariant(
+            $"{Counted(Stations.Count, ByShot ? "shot" : "midpoint")} from {Stations.Min()} to {Stations.Max()} m × {Counted(Offsets.Count, "offset")} from {Offsets.Min()} to {Offsets.Max()} m"
+        );
 }

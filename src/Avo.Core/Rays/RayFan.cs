@@ -6,10 +6,12 @@ namespace Avo.Core.Rays;
 /// </summary>
 internal sealed class RayFan
 {
-    private const int FirstRays = 120, MostHalvings = 22;
+    private const int FirstRays = 120,
+        MostHalvings = 22;
     private readonly RayModel _model;
     private readonly int _boundary;
-    private readonly double _source, _reach;
+    private readonly double _source,
+        _reach;
     private readonly List<Shot> _shots = [];
 
     /// <summary>Shoots the fan, finely enough for receivers within a distance in m of the source.</summary>
@@ -19,7 +21,10 @@ internal sealed class RayFan
         double first = -Math.PI / 2 - Math.Atan(model.Interfaces[0].Near(sourceX).Slope);
         _shots.Add(new(first, double.NaN, double.NaN));
         for (int i = 1; i <= FirstRays; i++)
-            FillTo(i < FirstRays ? Shoot(first + Math.PI * i / FirstRays) : new(first + Math.PI, double.NaN, double.NaN), 0);
+            FillTo(
+                i < FirstRays ? Shoot(first + Math.PI * i / FirstRays) : new(first + Math.PI, double.NaN, double.NaN),
+                0
+            );
     }
 
     /// <summary>Adds every arrival at a receiver.</summary>
@@ -28,8 +33,13 @@ internal sealed class RayFan
         var shots = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_shots);
         for (int i = 1; i < shots.Length; i++)
         {
-            double a = shots[i - 1].X, b = shots[i].X;
-            if (((a <= receiverX && receiverX < b) || (b <= receiverX && receiverX < a)) && Aim(shots[i - 1], shots[i], receiverX) is { } angle && Shooting.Describe(_model, _boundary, _source, angle) is { } arrival)
+            double a = shots[i - 1].X,
+                b = shots[i].X;
+            if (
+                ((a <= receiverX && receiverX < b) || (b <= receiverX && receiverX < a))
+                && Aim(shots[i - 1], shots[i], receiverX) is { } angle
+                && Shooting.Describe(_model, _boundary, _source, angle) is { } arrival
+            )
                 arrivals.Add(arrival with { ReceiverX = receiverX });
         }
     }
@@ -38,7 +48,8 @@ internal sealed class RayFan
     {
         if (Shooting.Reflect(_model, _boundary, _source, angle) is not { } end)
             return new(angle, double.NaN, double.NaN);
-        double slope = _model.Interfaces[0].Near(end.X).Slope, atSource = _model.Velocity(0, _source, _model.Interfaces[0].At(_source)).V;
+        double slope = _model.Interfaces[0].Near(end.X).Slope,
+            atSource = _model.Velocity(0, _source, _model.Interfaces[0].At(_source)).V;
         return new(angle, end.X, end.Q / (atSource * (end.Cos - end.Sin * slope)));
     }
 
@@ -57,20 +68,26 @@ internal sealed class RayFan
 
     private bool NeedsMore(Shot a, Shot b, int halvings)
     {
-        int Side(Shot shot) => shot.X > _source + _reach ? 1 : shot.X < _source - _reach ? -1 : 0;
+        int Side(Shot shot) =>
+            shot.X > _source + _reach ? 1
+            : shot.X < _source - _reach ? -1
+            : 0;
         // At the edge of the rays that come back, look closer unless they are already out of reach and moving away.
         if (double.IsNaN(a.X) || double.IsNaN(b.X))
             return double.IsNaN(a.X) ? !double.IsNaN(b.X) && Side(b) * b.Rate >= 0 : Side(a) * a.Rate <= 0;
         if (Side(a) != 0 && Side(a) == Side(b) && (halvings > 3 || a.Rate * b.Rate > 0))
             return false;
-        double mean = (b.X - a.X) / (b.Angle - a.Angle), spread = Math.Max(Math.Abs(a.Rate - mean), Math.Abs(b.Rate - mean));
+        double mean = (b.X - a.X) / (b.Angle - a.Angle),
+            spread = Math.Max(Math.Abs(a.Rate - mean), Math.Abs(b.Rate - mean));
         return spread > 0.25 * Math.Abs(mean) && spread * (b.Angle - a.Angle) > 1e-3;
     }
 
     // Newton's method, kept inside the pair. A pair across the edge of a shadow never converges.
     private double? Aim(Shot a, Shot b, double target)
     {
-        double width = b.X - a.X, s = (target - a.X) / width, step = b.Angle - a.Angle;
+        double width = b.X - a.X,
+            s = (target - a.X) / width,
+            step = b.Angle - a.Angle;
         double angle = a.Angle + s * s * (3 - 2 * s) * step + s * (1 - s) * width * ((1 - s) / a.Rate - s / b.Rate);
         for (int tries = 0; tries < 60; tries++)
         {

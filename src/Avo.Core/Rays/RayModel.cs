@@ -13,11 +13,22 @@ public sealed record RayLayer(string Name, double Vp, double ReferenceDepth = 0,
     /// <summary>The whole rock where its P velocity is <see cref="Vp"/>. Without it rays have times and spreading, but no amplitude.</summary>
     public Medium? Rock { get; init; }
 
-    internal Medium KnownRock => Rock ?? throw new AvoException($"Layer {Quoted(Name)} has no known vs or density, and amplitudes need both. Say what to take with Model.assuming.");
+    internal Medium KnownRock =>
+        Rock
+        ?? throw new AvoException(
+            $"Layer {Quoted(Name)} has no known vs or density, and amplitudes need both. Say what to take with Model.assuming."
+        );
 }
 
 /// <summary>P velocity at a point, with its first and second derivatives, in SI.</summary>
-internal readonly record struct LocalVelocity(double V, double X, double Z, double Xx = 0, double Xz = 0, double Zz = 0);
+internal readonly record struct LocalVelocity(
+    double V,
+    double X,
+    double Z,
+    double Xx = 0,
+    double Xz = 0,
+    double Zz = 0
+);
 
 /// <summary>Layers between curved interfaces that do not change across the line. Interface 0 is the surface, and interface i the top of layer i.</summary>
 public sealed class RayModel : IPrintable
@@ -29,12 +40,19 @@ public sealed class RayModel : IPrintable
     public RayModel(IEnumerable<RayLayer> layers, IEnumerable<Spline> interfaces)
     {
         (_layers, _interfaces) = ([.. layers], [.. interfaces]);
-        Guard.Within(_interfaces.Length, Math.Max(_layers.Length, 1), _layers.Length + 1, "The number of interfaces, the surface included,");
+        Guard.Within(
+            _interfaces.Length,
+            Math.Max(_layers.Length, 1),
+            _layers.Length + 1,
+            "The number of interfaces, the surface included,"
+        );
         foreach (var (i, layer) in _layers.Index())
         {
             Guard.Positive(layer.Vp, $"vp of layer {Quoted(layer.Name)}", "m/s");
             if (layer.Trend.Kind == TrendKind.ToBottom && i + 1 == _interfaces.Length)
-                throw new AvoException($"Layer {Quoted(layer.Name)} has a velocity at its bottom, but no bottom. Give it a thickness or a bottom.");
+                throw new AvoException(
+                    $"Layer {Quoted(layer.Name)} has a velocity at its bottom, but no bottom. Give it a thickness or a bottom."
+                );
         }
     }
 
@@ -59,7 +77,10 @@ public sealed class RayModel : IPrintable
     /// <summary>vp in m/s at a point. Outside the model it is that of the nearest boundary.</summary>
     public double VelocityAt(double x, double z)
     {
-        z = Math.Max(_interfaces.Length > _layers.Length ? Math.Min(z, _interfaces[^1].At(x)) : z, _interfaces[0].At(x));
+        z = Math.Max(
+            _interfaces.Length > _layers.Length ? Math.Min(z, _interfaces[^1].At(x)) : z,
+            _interfaces[0].At(x)
+        );
         return Velocity(LayerAt(x, z), x, z).V;
     }
 
@@ -80,15 +101,23 @@ public sealed class RayModel : IPrintable
     internal RayModel ForLine()
     {
         foreach (var layer in _layers.Where(layer => layer.Rock is { IsIsotropic: false }))
-            throw new AvoException($"Layer {Quoted(layer.Name)} is anisotropic, but the rays of a 2-D line need isotropic rocks. Drop the anisotropy with Model.isotropic.");
-        return Reflectors > 0 ? this : throw new AvoException("The model has no interface to reflect from. Give its first layer a thickness or a bottom, and put another under it.");
+            throw new AvoException(
+                $"Layer {Quoted(layer.Name)} is anisotropic, but the rays of a 2-D line need isotropic rocks. Drop the anisotropy with Model.isotropic."
+            );
+        return Reflectors > 0
+            ? this
+            : throw new AvoException(
+                "The model has no interface to reflect from. Give its first layer a thickness or a bottom, and put another under it."
+            );
     }
 
     [MethodImpl(AggressiveInlining)]
     internal LocalVelocity Velocity(int index, double x, double z)
     {
         var layer = _layers[index];
-        return layer.Trend.Kind == TrendKind.Velocity ? new(layer.Trend.Below(layer.Vp, z - layer.ReferenceDepth), 0, layer.Trend.Value) : Curved(index, x, z);
+        return layer.Trend.Kind == TrendKind.Velocity
+            ? new(layer.Trend.Below(layer.Vp, z - layer.ReferenceDepth), 0, layer.Trend.Value)
+            : Curved(index, x, z);
     }
 
     private LocalVelocity Curved(int index, double x, double z)
@@ -96,14 +125,24 @@ public sealed class RayModel : IPrintable
         var layer = _layers[index];
         if (layer.Trend.Kind == TrendKind.Stiffness)
         {
-            double v = layer.Trend.Below(layer.Vp, z - layer.ReferenceDepth), slope = layer.Vp * layer.Vp * layer.Trend.Value / (2 * v);
+            double v = layer.Trend.Below(layer.Vp, z - layer.ReferenceDepth),
+                slope = layer.Vp * layer.Vp * layer.Trend.Value / (2 * v);
             return new(v, 0, slope, Zz: -slope * slope / v);
         }
         var (top, bottom) = (_interfaces[index].Near(x), _interfaces[index + 1].Near(x));
         // Where the layer pinches out, its gradient would be infinite.
-        double height = Math.Max(bottom.Z - top.Z, 1e-3), thickening = bottom.Slope - top.Slope, change = layer.Trend.Value - layer.Vp;
-        double share = (z - top.Z) / height, shareX = -(top.Slope + share * thickening) / height;
+        double height = Math.Max(bottom.Z - top.Z, 1e-3),
+            thickening = bottom.Slope - top.Slope,
+            change = layer.Trend.Value - layer.Vp;
+        double share = (z - top.Z) / height,
+            shareX = -(top.Slope + share * thickening) / height;
         double shareXx = -(top.Bend + share * (bottom.Bend - top.Bend) + 2 * shareX * thickening) / height;
-        return new(layer.Vp + change * share, change * shareX, change / height, change * shareXx, -change * thickening / (height * height));
+        return new(
+            layer.Vp + change * share,
+            change * shareX,
+            change / height,
+            change * shareXx,
+            -change * thickening / (height * height)
+        );
     }
 }

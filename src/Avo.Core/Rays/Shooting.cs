@@ -34,7 +34,17 @@ public readonly record struct Arrival(int Interface, double SourceX, double Rece
     public double Transmission { get; init; }
 
     /// <summary>What a source of unit amplitude at 1 m gives, along the ray, for waves that go as exp(−iωt).</summary>
-    public Complex Amplitude => Reflection * Transmission / Spreading * (Caustics % 4) switch { 0 => 1, 1 => -Complex.ImaginaryOne, 2 => -1, _ => Complex.ImaginaryOne };
+    public Complex Amplitude =>
+        Reflection
+        * Transmission
+        / Spreading
+        * (Caustics % 4) switch
+        {
+            0 => 1,
+            1 => -Complex.ImaginaryOne,
+            2 => -1,
+            _ => Complex.ImaginaryOne,
+        };
 }
 
 /// <summary>Follows rays through the layers of a model.</summary>
@@ -83,7 +93,8 @@ internal static class Shooting
         var record = new RayRecord();
         if (Reflect(model, boundary, sourceX, takeOff, record) is not { } end)
             return null;
-        double atEnds = model.Velocity(0, sourceX, model.Interfaces[0].At(sourceX)).V * model.Velocity(0, end.X, end.Z).V;
+        double atEnds =
+            model.Velocity(0, sourceX, model.Interfaces[0].At(sourceX)).V * model.Velocity(0, end.X, end.Z).V;
         return new(boundary, sourceX, end.X, end.Time)
         {
             TakeOff = takeOff,
@@ -120,7 +131,9 @@ internal sealed class RayRecord
     public void Reflected(RayModel model, in Ray ray, int boundary)
     {
         (X, Z, Angle) = (ray.X, ray.Z, Incidence(model, ray, boundary));
-        Reflection = Known(model, boundary) ? Coefficients.At(Method.Exact, Wave.PP, Rock(model, ray, boundary - 1), Rock(model, ray, boundary), Angle) : double.NaN;
+        Reflection = Known(model, boundary)
+            ? Coefficients.At(Method.Exact, Wave.PP, Rock(model, ray, boundary - 1), Rock(model, ray, boundary), Angle)
+            : double.NaN;
     }
 
     public void Transmitted(RayModel model, in Ray before, in Ray after, int boundary)
@@ -130,14 +143,22 @@ internal sealed class RayRecord
             Transmission = double.NaN;
             return;
         }
-        var (from, to, angle) = (Rock(model, before, before.Layer), Rock(model, after, after.Layer), Incidence(model, before, boundary));
+        var (from, to, angle) = (
+            Rock(model, before, before.Layer),
+            Rock(model, after, after.Layer),
+            Incidence(model, before, boundary)
+        );
         double flux = to.Impedance * Math.Cos(Incidence(model, after, boundary)) / (from.Impedance * Math.Cos(angle));
         Transmission *= Coefficients.At(Method.Exact, Wave.TransmittedPP, from, to, angle).Real * Math.Sqrt(flux);
     }
 
-    private static bool Known(RayModel model, int boundary) => boundary < model.Layers.Count && model.Layer(boundary - 1).Rock is not null && model.Layer(boundary).Rock is not null;
+    private static bool Known(RayModel model, int boundary) =>
+        boundary < model.Layers.Count
+        && model.Layer(boundary - 1).Rock is not null
+        && model.Layer(boundary).Rock is not null;
 
-    private static Elasticity.IsotropicRock Rock(RayModel model, in Ray ray, int layer) => model.Layer(layer).KnownRock.Vertical.WithVp(model.Velocity(layer, ray.X, ray.Z).V);
+    private static Elasticity.IsotropicRock Rock(RayModel model, in Ray ray, int layer) =>
+        model.Layer(layer).KnownRock.Vertical.WithVp(model.Velocity(layer, ray.X, ray.Z).V);
 
     private static double Incidence(RayModel model, in Ray ray, int boundary)
     {

@@ -12,28 +12,56 @@ public sealed class SyntheticLine : IPrintable
     private readonly RandomSource _random;
     private readonly Recorder _recorder;
     private readonly int[] _reflectors;
-    private readonly double _reach, _firstMidpoint, _bin;
+    private readonly double _reach,
+        _firstMidpoint,
+        _bin;
 
     /// <summary>The line of a model and a survey, with noise from a stream. It holds the given reflectors, counted from 1; by default, all.</summary>
     public SyntheticLine(RayModel model, LineSurvey survey, RandomSource random, IEnumerable<int>? reflectors = null)
     {
         Guard.Within((double)survey.Stations.Count * survey.Offsets.Count, 1, int.MaxValue, "The number of traces");
         Guard.Finite(survey.Stations.Sum() + survey.Offsets.Sum(), "The sum of the survey's stations and offsets");
-        (Model, Survey, _random, _reach) = ((survey.Topography is null ? model : model.WithSurface(survey.Topography)).ForLine(), survey, random, survey.Offsets.Max(Math.Abs));
-        int deepest = (int)Guard.Positive(Math.Min(Model.Reflectors, Model.Layers.Count - 1), "The number of interfaces with a rock on each side");
-        _reflectors = [.. (reflectors ?? Enumerable.Range(1, deepest)).Select(i => (int)Guard.Within(i, 1, deepest, "The number of a reflector"))];
+        (Model, Survey, _random, _reach) = (
+            (survey.Topography is null ? model : model.WithSurface(survey.Topography)).ForLine(),
+            survey,
+            random,
+            survey.Offsets.Max(Math.Abs)
+        );
+        int deepest = (int)
+            Guard.Positive(
+                Math.Min(Model.Reflectors, Model.Layers.Count - 1),
+                "The number of interfaces with a rock on each side"
+            );
+        _reflectors =
+        [
+            .. (reflectors ?? Enumerable.Range(1, deepest)).Select(i =>
+                (int)Guard.Within(i, 1, deepest, "The number of a reflector")
+            ),
+        ];
         foreach (var layer in Model.Layers.Take(_reflectors.DefaultIfEmpty().Max() + 1))
             _ = layer.KnownRock;
         CheckInterfaces(survey.Stations.Min() - _reach, survey.Stations.Max() + _reach);
 
-        static double Step(IEnumerable<double> values) => values.Order().Zip(values.Order().Skip(1), (a, b) => b - a).Where(step => step > 1e-6).DefaultIfEmpty(double.PositiveInfinity).Min();
+        static double Step(IEnumerable<double> values) =>
+            values
+                .Order()
+                .Zip(values.Order().Skip(1), (a, b) => b - a)
+                .Where(step => step > 1e-6)
+                .DefaultIfEmpty(double.PositiveInfinity)
+                .Min();
         _bin = Math.Min(Step(survey.Stations), survey.ByShot ? Step(survey.Offsets) / 2 : double.PositiveInfinity);
         _firstMidpoint = survey.Stations.Min() + (survey.ByShot ? survey.Offsets.Min() / 2 : 0);
-        _recorder = new(survey.Recording, new(() =>
-            [.. from gather in Enumerable.Range(0, 17).Select(i => i * (Count - 1) / 16).Distinct()
-                from trace in Enumerable.Range(0, survey.Offsets.Count)
-                from arrival in Arrivals(gather, trace)
-                select (arrival.Interface, arrival.Time, arrival.Amplitude.Magnitude)]));
+        _recorder = new(
+            survey.Recording,
+            new(() =>
+                [
+                    .. from gather in Enumerable.Range(0, 17).Select(i => i * (Count - 1) / 16).Distinct()
+                    from trace in Enumerable.Range(0, survey.Offsets.Count)
+                    from arrival in Arrivals(gather, trace)
+                    select (arrival.Interface, arrival.Time, arrival.Amplitude.Magnitude),
+                ]
+            )
+        );
     }
 
     /// <summary>The model, under the survey's topography.</summary>
@@ -58,7 +86,19 @@ public sealed class SyntheticLine : IPrintable
         {
             Guard.Within(gather, 0, Count - 1, "The index of the gather");
             var headers = new TraceHeader[Survey.Offsets.Count];
-            var result = new Gather(headers, Time, new float[(int)Guard.Within((double)headers.Length * Time.Count, 1, 1 << 30, "The number of samples in a gather")]);
+            var result = new Gather(
+                headers,
+                Time,
+                new float[
+                    (int)
+                        Guard.Within(
+                            (double)headers.Length * Time.Count,
+                            1,
+                            1 << 30,
+                            "The number of samples in a gather"
+                        )
+                ]
+            );
             for (int trace = 0; trace < headers.Length; trace++)
             {
                 headers[trace] = Header(gather, trace);
@@ -112,10 +152,16 @@ public sealed class SyntheticLine : IPrintable
     // A model is checked only between the points that define it, and a line can reach beyond them.
     private void CheckInterfaces(double from, double to)
     {
-        foreach (var (i, x) in Enumerable.Range(1, Model.Reflectors).SelectMany(i => Enumerable.Range(0, 2001).Select(k => (i, double.Lerp(from, to, k / 2000.0)))))
+        foreach (
+            var (i, x) in Enumerable
+                .Range(1, Model.Reflectors)
+                .SelectMany(i => Enumerable.Range(0, 2001).Select(k => (i, double.Lerp(from, to, k / 2000.0))))
+        )
         {
             if (Model.Interfaces[i].At(x) < Model.Interfaces[i - 1].At(x) - 1e-6)
-                throw new AvoException($"The bottom of layer {Quoted(Model.Layers[i - 1].Name)} is above its top at x = {x:F0} m, which the survey reaches. Interfaces must not cross, and they run on straight beyond their last points: add points that cover {from:F0} to {to:F0} m.");
+                throw new AvoException(
+                    $"The bottom of layer {Quoted(Model.Layers[i - 1].Name)} is above its top at x = {x:F0} m, which the survey reaches. Interfaces must not cross, and they run on straight beyond their last points: add points that cover {from:F0} to {to:F0} m."
+                );
         }
     }
 }

@@ -36,10 +36,22 @@ public readonly record struct VspNoise(double Slowness, double Angle);
 public sealed class WalkawayPicks : IPrintable
 {
     /// <summary>Checks the picks, and scales each polarization to unit length.</summary>
-    public WalkawayPicks(IEnumerable<VspPick> picks) => Picks = [.. picks.Select((pick, i) =>
-        double.IsFinite(pick.P3 + pick.Offset + pick.Azimuth) && pick.Polarization.Length is > 0 and < double.PositiveInfinity and var length
-            ? pick with { Polarization = Math.Abs(length - 1) < 1e-15 ? pick.Polarization : 1 / length * pick.Polarization }
-            : throw new AvoException($"Pick {i + 1} needs a finite offset, azimuth and slowness, and a polarization that is not zero."))];
+    public WalkawayPicks(IEnumerable<VspPick> picks) =>
+        Picks = [
+            .. picks.Select(
+                (pick, i) =>
+                    double.IsFinite(pick.P3 + pick.Offset + pick.Azimuth)
+                    && pick.Polarization.Length is > 0 and < double.PositiveInfinity and var length
+                        ? pick with
+                        {
+                            Polarization =
+                                Math.Abs(length - 1) < 1e-15 ? pick.Polarization : 1 / length * pick.Polarization,
+                        }
+                        : throw new AvoException(
+                            $"Pick {i + 1} needs a finite offset, azimuth and slowness, and a polarization that is not zero."
+                        )
+            ),
+        ];
 
     /// <summary>The picks.</summary>
     public IReadOnlyList<VspPick> Picks { get; }
@@ -48,22 +60,47 @@ public sealed class WalkawayPicks : IPrintable
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     /// <summary>The azimuth in radians of each distinct line through the well. Those within 2° are one line.</summary>
-    public IReadOnlyList<double> Lines => field ??= Picks.Where(pick => pick.Offset != 0).Select(pick => pick.Azimuth).Distinct().Aggregate(new List<double>(), (lines, azimuth) =>
-        lines.Exists(line => Math.Abs(Math.Sin(line - azimuth)) < 0.035) ? lines : [.. lines, azimuth]) is [_, ..] some ? some : [0];
+    public IReadOnlyList<double> Lines =>
+        field ??= Picks
+            .Where(pick => pick.Offset != 0)
+            .Select(pick => pick.Azimuth)
+            .Distinct()
+            .Aggregate(new List<double>(), (lines, azimuth) =>
+                lines.Exists(line => Math.Abs(Math.Sin(line - azimuth)) < 0.035) ? lines : [.. lines, azimuth]
+            )
+            is [_, ..] some
+            ? some
+            : [0];
 
     /// <summary>The picks that pass a test.</summary>
     public WalkawayPicks Where(Func<VspPick, bool> keep) => new(Picks.Where(keep)) { Notes = Notes };
 
     /// <summary>The picks with noise, at one level for direct waves and another for reflected ones.</summary>
-    public WalkawayPicks WithNoise(VspNoise direct, VspNoise reflected, RandomSource random) => new(Picks.Select(pick =>
-    {
-        var (slowness, angle) = pick.Wave == VspWave.Direct ? direct : reflected;
-        double error = Guard.Within(slowness, 0, 1, "The relative error of slowness") * random.NextUniform(-1, 1), turn = Guard.NotNegative(angle, "The error of polarization") * random.NextUniform(-1, 1);
-        return pick with { P3 = pick.P3 * (1 + error), Polarization = Matrix3.Rotation(new(-pick.Line.Y, pick.Line.X, 0), turn) * pick.Polarization };
-    }))
-    { Notes = Notes };
+    public WalkawayPicks WithNoise(VspNoise direct, VspNoise reflected, RandomSource random) =>
+        new(
+            Picks.Select(pick =>
+            {
+                var (slowness, angle) = pick.Wave == VspWave.Direct ? direct : reflected;
+                double error =
+                        Guard.Within(slowness, 0, 1, "The relative error of slowness") * random.NextUniform(-1, 1),
+                    turn = Guard.NotNegative(angle, "The error of polarization") * random.NextUniform(-1, 1);
+                return pick with
+                {
+                    P3 = pick.P3 * (1 + error),
+                    Polarization = Matrix3.Rotation(new(-pick.Line.Y, pick.Line.X, 0), turn) * pick.Polarization,
+                };
+            })
+        )
+        {
+            Notes = Notes,
+        };
 
     /// <inheritdoc/>
     public override string ToString() =>
-        WithNotes(Invariant($"{Picks.Count(pick => pick.Wave == VspWave.Direct)} direct and {Picks.Count(pick => pick.Wave == VspWave.Reflected)} reflected picks on {Counted(Lines.Count, "line")}"), Notes);
+        WithNotes(
+            Invariant(
+                $"{Picks.Count(pick => pick.Wave == VspWave.Direct)} direct and {Picks.Count(pick => pick.Wave == VspWave.Reflected)} reflected picks on {Counted(Lines.Count, "line")}"
+            ),
+            Notes
+        );
 }

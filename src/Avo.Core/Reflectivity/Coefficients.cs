@@ -15,7 +15,13 @@ public static class Coefficients
         Curve(method, wave, upper, lower, [angle])[0];
 
     /// <summary>The coefficient of one interface at each angle.</summary>
-    public static Complex[] Curve(Method method, Wave wave, IsotropicRock upper, IsotropicRock lower, ReadOnlySpan<double> angles)
+    public static Complex[] Curve(
+        Method method,
+        Wave wave,
+        IsotropicRock upper,
+        IsotropicRock lower,
+        ReadOnlySpan<double> angles
+    )
     {
         Guard.IncidenceAngles(angles);
         var values = new Complex[angles.Length];
@@ -29,7 +35,9 @@ public static class Coefficients
     {
         long size = (long)rocks.Interfaces * angles.Length;
         if (size > Array.MaxLength / 2)
-            throw new AvoException($"{rocks.Interfaces} interfaces by {angles.Length} angles is more than one array holds. Pass the log in pieces.");
+            throw new AvoException(
+                $"{rocks.Interfaces} interfaces by {angles.Length} angles is more than one array holds. Pass the log in pieces."
+            );
         Complex[] values = GC.AllocateUninitializedArray<Complex>((int)size);
         OfLog(method, wave, rocks, angles, values, work);
         return values;
@@ -39,17 +47,36 @@ public static class Coefficients
     /// The coefficient between each rock and the next, at each angle, into destination[angle × interfaces + interface].
     /// It uses all cores unless told otherwise; on one thread it allocates nothing.
     /// </summary>
-    public static void OfLog(Method method, Wave wave, RockColumn rocks, double[] angles, Complex[] destination, Work? work = null) =>
-        OfLog(method, wave, rocks, angles, destination, work ?? Work.AllCores, Lanes.Width);
+    public static void OfLog(
+        Method method,
+        Wave wave,
+        RockColumn rocks,
+        double[] angles,
+        Complex[] destination,
+        Work? work = null
+    ) => OfLog(method, wave, rocks, angles, destination, work ?? Work.AllCores, Lanes.Width);
 
     /// <summary>The angles of incidence at which a transmitted wave turns evanescent: P first, then S. There may be none.</summary>
     public static double[] CriticalAngles(IsotropicRock upper, IsotropicRock lower)
     {
         double incident = upper.Checked("The upper rock").Vp;
-        return [.. new[] { lower.Checked("The lower rock").Vp, lower.Vs }.Where(v => v > incident).Select(v => Math.Asin(incident / v))];
+        return
+        [
+            .. new[] { lower.Checked("The lower rock").Vp, lower.Vs }
+                .Where(v => v > incident)
+                .Select(v => Math.Asin(incident / v)),
+        ];
     }
 
-    internal static void OfLog(Method method, Wave wave, RockColumn rocks, double[] angles, Complex[] destination, Work work, int width)
+    internal static void OfLog(
+        Method method,
+        Wave wave,
+        RockColumn rocks,
+        double[] angles,
+        Complex[] destination,
+        Work work,
+        int width
+    )
     {
         Guard.IncidenceAngles(angles);
         Guard.Length(destination.Length, (long)rocks.Interfaces * angles.Length, "The destination");
@@ -67,15 +94,23 @@ public static class Coefficients
         }
     }
 
-    private readonly ref struct CurveLoop(IsotropicRock upper, IsotropicRock lower, ReadOnlySpan<double> angles, Span<Complex> values) : IKernelLoop
+    private readonly ref struct CurveLoop(
+        IsotropicRock upper,
+        IsotropicRock lower,
+        ReadOnlySpan<double> angles,
+        Span<Complex> values
+    ) : IKernelLoop
     {
         private readonly ReadOnlySpan<double> _angles = angles;
         private readonly Span<double> _pairs = MemoryMarshal.Cast<Complex, double>(values);
 
-        public void Run<TKernel, T>(TKernel kernel) where TKernel : struct, IKernel where T : unmanaged, IArithmetic<T>, ILanes<T>
+        public void Run<TKernel, T>(TKernel kernel)
+            where TKernel : struct, IKernel
+            where T : unmanaged, IArithmetic<T>, ILanes<T>
         {
             var terms = kernel.Prepare(ContrastsOf<T>.Between(upper, lower));
-            Span<double> sin = stackalloc double[T.Count], cos = stackalloc double[T.Count];
+            Span<double> sin = stackalloc double[T.Count],
+                cos = stackalloc double[T.Count];
             for (int i = 0; i < _angles.Length; i += T.Count)
             {
                 for (int lane = 0; lane < T.Count; lane++)

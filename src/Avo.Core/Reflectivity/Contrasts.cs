@@ -25,13 +25,15 @@ public readonly record struct Contrasts(double Dz, double Dalpha, double Dmu, do
     public double Gradient => Lanes.First(TruncatedSeries.Gradient<Lanes2>(Dalpha, Dmu, K));
 
     /// <summary>The contrasts from the usual ones: each a difference over the mean, such as Δvp/vp.</summary>
-    public static Contrasts FromRelative(double dvp, double dvs, double drho, double k) => new((drho + dvp) / 2, dvp / 2, drho / 2 + dvs, k);
+    public static Contrasts FromRelative(double dvp, double dvs, double drho, double k) =>
+        new((drho + dvp) / 2, dvp / 2, drho / 2 + dvs, k);
 
     /// <summary>The same contrasts with another k, such as that of the upper rock alone.</summary>
     public Contrasts WithK(double k) => this with { K = k };
 
     /// <summary>The contrasts from one rock down to another.</summary>
-    public static Contrasts Of(IsotropicRock upper, IsotropicRock lower) => OfAny(upper.Checked("The upper rock"), lower.Checked("The lower rock"));
+    public static Contrasts Of(IsotropicRock upper, IsotropicRock lower) =>
+        OfAny(upper.Checked("The upper rock"), lower.Checked("The lower rock"));
 
     /// <summary>The same for the vertical velocities of anisotropic rocks, which need not be those of a possible isotropic one.</summary>
     internal static Contrasts OfAny(IsotropicRock upper, IsotropicRock lower)
@@ -53,13 +55,18 @@ public readonly record struct Contrasts(double Dz, double Dalpha, double Dmu, do
 
 /// <summary>Contrasts in lanes. They hold δβ itself, which is exactly ±1 at a fluid.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly struct ContrastsOf<T>(T drho, T dalpha, T dbeta, T k) where T : struct, IArithmetic<T>, IReal<T>
+internal readonly struct ContrastsOf<T>(T drho, T dalpha, T dbeta, T k)
+    where T : struct, IArithmetic<T>, IReal<T>
 {
-    public readonly T Drho = drho, Dalpha = dalpha, Dbeta = dbeta, K = k;
+    public readonly T Drho = drho,
+        Dalpha = dalpha,
+        Dbeta = dbeta,
+        K = k;
 
     public T Dmu => Drho + 2.0 * Dbeta;
 
-    public static ContrastsOf<T> From(T dz, T dalpha, T dmu, T k) => new(dz - dalpha, dalpha, 0.5 * (dmu - dz + dalpha), k);
+    public static ContrastsOf<T> From(T dz, T dalpha, T dmu, T k) =>
+        new(dz - dalpha, dalpha, 0.5 * (dmu - dz + dalpha), k);
 
     public static ContrastsOf<T> Between(IsotropicRock upper, IsotropicRock lower) =>
         Between(upper.Vp, upper.Vs, upper.Rho, lower.Vp, lower.Vs, lower.Rho);
@@ -67,7 +74,13 @@ internal readonly struct ContrastsOf<T>(T drho, T dalpha, T dbeta, T k) where T 
     [MethodImpl(AggressiveInlining)]
     public static ContrastsOf<T> Between(T vp1, T vs1, T rho1, T vp2, T vs2, T rho2)
     {
-        T vp = vp1 + vp2, vs = vs1 + vs2;
-        return new((rho2 - rho1) / (rho2 + rho1), (vp2 - vp1) / vp, T.IfPositive(vs, (vs2 - vs1) / vs, default), vs / vp);
+        T vp = vp1 + vp2,
+            vs = vs1 + vs2;
+        return new(
+            (rho2 - rho1) / (rho2 + rho1),
+            (vp2 - vp1) / vp,
+            T.IfPositive(vs, (vs2 - vs1) / vs, default),
+            vs / vp
+        );
     }
 }

@@ -5,7 +5,8 @@ using Avo.Core.Numerics;
 namespace Avo.Core.Reflectivity;
 
 /// <summary>The coefficients of a log, with one interface in each lane, in blocks whose terms stay in the first-level cache.</summary>
-internal struct LogJob(Method method, Wave wave, RockColumn rocks, double[] angles, Complex[] destination, int width) : IKernelLoop
+internal struct LogJob(Method method, Wave wave, RockColumn rocks, double[] angles, Complex[] destination, int width)
+    : IKernelLoop
 {
     public const int BlockSize = 512;
     private int _first;
@@ -25,29 +26,54 @@ internal struct LogJob(Method method, Wave wave, RockColumn rocks, double[] angl
 
     [SkipLocalsInit]
     [MethodImpl(AggressiveOptimization)]
-    public readonly void Run<TKernel, T>(TKernel kernel) where TKernel : struct, IKernel where T : unmanaged, IArithmetic<T>, ILanes<T>
+    public readonly void Run<TKernel, T>(TKernel kernel)
+        where TKernel : struct, IKernel
+        where T : unmanaged, IArithmetic<T>, ILanes<T>
     {
         int count = Math.Min(BlockSize, rocks.Interfaces - _first);
-        ReadOnlySpan<double> vp = rocks.Vp.Span.Slice(_first, count + 1), vs = rocks.Vs.Span.Slice(_first, count + 1), rho = rocks.Rho.Span.Slice(_first, count + 1);
+        ReadOnlySpan<double> vp = rocks.Vp.Span.Slice(_first, count + 1),
+            vs = rocks.Vs.Span.Slice(_first, count + 1),
+            rho = rocks.Rho.Span.Slice(_first, count + 1);
         Span<Terms<T>> terms = stackalloc Terms<T>[(count + T.Count - 1) / T.Count];
         for (int v = 0, i = 0; v < terms.Length; v++, i += T.Count)
         {
-            terms[v] = kernel.Prepare(ContrastsOf<T>.Between(
-                Lanes.Load<T>(vp[..^1], i), Lanes.Load<T>(vs[..^1], i), Lanes.Load<T>(rho[..^1], i),
-                Lanes.Load<T>(vp[1..], i), Lanes.Load<T>(vs[1..], i), Lanes.Load<T>(rho[1..], i)));
+            terms[v] = kernel.Prepare(
+                ContrastsOf<T>.Between(
+                    Lanes.Load<T>(vp[..^1], i),
+                    Lanes.Load<T>(vs[..^1], i),
+                    Lanes.Load<T>(rho[..^1], i),
+                    Lanes.Load<T>(vp[1..], i),
+                    Lanes.Load<T>(vs[1..], i),
+                    Lanes.Load<T>(rho[1..], i)
+                )
+            );
         }
         for (int a = 0; a < angles.Length; a++)
         {
             var (sin, cos) = Math.SinCos(angles[a]);
-            Row<TKernel, T>(kernel, terms, sin, cos, MemoryMarshal.Cast<Complex, double>(destination.AsSpan(a * rocks.Interfaces + _first, count)));
+            Row<TKernel, T>(
+                kernel,
+                terms,
+                sin,
+                cos,
+                MemoryMarshal.Cast<Complex, double>(destination.AsSpan(a * rocks.Interfaces + _first, count))
+            );
         }
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private static void Row<TKernel, T>(TKernel kernel, ReadOnlySpan<Terms<T>> terms, double sine, double cosine, Span<double> pairs)
-        where TKernel : struct, IKernel where T : unmanaged, IArithmetic<T>, ILanes<T>
+    private static void Row<TKernel, T>(
+        TKernel kernel,
+        ReadOnlySpan<Terms<T>> terms,
+        double sine,
+        double cosine,
+        Span<double> pairs
+    )
+        where TKernel : struct, IKernel
+        where T : unmanaged, IArithmetic<T>, ILanes<T>
     {
-        T sin = sine, cos = cosine;
+        T sin = sine,
+            cos = cosine;
         for (int v = 0; v < terms.Length; v++)
         {
             var value = kernel.Evaluate(terms[v], sin, cos);

@@ -65,14 +65,26 @@ public enum Method
 public static class MethodTraits
 {
     /// <summary>Whether the method has a formula for the wave.</summary>
-    public static bool Covers(this Method method, Wave wave) => method switch
-    {
-        Method.AkiRichards => wave is Wave.PP or Wave.PS,
-        Method.ShueyTwoTerm or Method.ShueyThreeTerm or Method.Fatti or Method.SmithGidlow or Method.Bortfeld or Method.Hilterman or Method.Ruger => wave == Wave.PP,
-        _ => true,
-    };
+    public static bool Covers(this Method method, Wave wave) =>
+        method switch
+        {
+            Method.AkiRichards => wave is Wave.PP or Wave.PS,
+            Method.ShueyTwoTerm
+            or Method.ShueyThreeTerm
+            or Method.Fatti
+            or Method.SmithGidlow
+            or Method.Bortfeld
+            or Method.Hilterman
+            or Method.Ruger => wave == Wave.PP,
+            _ => true,
+        };
 
     /// <summary>Whether its coefficients are linear in (δZ, δα, δμ). Those at the average angle are not: that angle depends on δα.</summary>
     public static bool IsLinear(this Method method) =>
-        method is Method.Linear or Method.LinearTruncated or Method.ShueyTwoTerm or Method.ShueyThreeTerm or Method.SmithGidlow;
+        method
+            is Method.Linear
+                or Method.LinearTruncated
+                or Method.ShueyTwoTerm
+                or Method.ShueyThreeTerm
+                or Method.SmithGidlow;
 }

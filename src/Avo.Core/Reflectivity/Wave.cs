@@ -33,13 +33,14 @@ public enum Side
 public static class WaveNames
 {
     /// <summary>Rpp, Rps, Tpp, Tps or Rpsh.</summary>
-    public static string Symbol(this Wave wave) => wave switch
-    {
-        Wave.PP => "Rpp",
-        Wave.PS => "Rps",
-        Wave.TransmittedPP => "Tpp",
-        Wave.TransmittedPS => "Tps",
-        Wave.PSH => "Rpsh",
-        _ => throw new ArgumentOutOfRangeException(nameof(wave)),
-    };
+    public static string Symbol(this Wave wave) =>
+        wave switch
+        {
+            Wave.PP => "Rpp",
+            Wave.PS => "Rps",
+            Wave.TransmittedPP => "Tpp",
+            Wave.TransmittedPS => "Tps",
+            Wave.PSH => "Rpsh",
+            _ => throw new ArgumentOutOfRangeException(nameof(wave)),
+        };
 }

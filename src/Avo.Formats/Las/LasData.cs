@@ -14,7 +14,8 @@ internal sealed partial class LasData(string source, LasLayout layout, int decla
     private readonly Dictionary<int, string> _words = [];
     private readonly List<int> _unreadable = [];
     private char? _delimiter;
-    private bool _decimalCommas, _runOn;
+    private bool _decimalCommas,
+        _runOn;
 
     /// <summary>The number of values in a row.</summary>
     public int Width { get; private set; }
@@ -25,7 +26,7 @@ internal sealed partial class LasData(string source, LasLayout layout, int decla
     public void Read(ReadOnlySpan<char> text, int linesBefore)
     {
         List<(int Line, int Count)> counts = [];
-        for (var reader = new LineReader(text, source, linesBefore); reader.MoveNext();)
+        for (var reader = new LineReader(text, source, linesBefore); reader.MoveNext(); )
         {
             var line = reader.Line.Trim(' ');
             if (line.IsWhiteSpace() || line.TrimStart()[0] == '#')
@@ -47,7 +48,13 @@ internal sealed partial class LasData(string source, LasLayout layout, int decla
                 continue;
             }
             if (counts.Count == 0)
-                _values.EnsureCapacity((int)Math.Min((long)_values.Count * (text.Length / (reader.Line.Length + 1) + 8), Table.MaxValues / 10));
+                _values.EnsureCapacity(
+                    (int)
+                        Math.Min(
+                            (long)_values.Count * (text.Length / (reader.Line.Length + 1) + 8),
+                            Table.MaxValues / 10
+                        )
+                );
             counts.Add((reader.Number, _values.Count - before));
             if (_values.Count > Table.MaxValues)
                 throw new AvoException($"{source} has more than {Table.MaxValues} values, which is the limit.");
@@ -59,14 +66,35 @@ internal sealed partial class LasData(string source, LasLayout layout, int decla
     public IEnumerable<Column> Columns(List<HeaderItem> curves)
     {
         if (Width > curves.Count)
-            notes.Add(Invariant($"The data have {Width} columns but only {curves.Count} curves are declared; the others were numbered."));
+            notes.Add(
+                Invariant(
+                    $"The data have {Width} columns but only {curves.Count} curves are declared; the others were numbered."
+                )
+            );
         if (Width < curves.Count)
-            notes.Add($"The data have only {Counted(Width, "column")}, so these curves are taken to be empty: {Listed(curves.Skip(Width).Select(curve => curve.Mnemonic))}.");
-        if (Math.Max(Width, curves.Count) is var count && (count > Table.MaxColumns || (long)count * Lines.Count > Table.MaxValues))
-            throw new AvoException($"{source} has {count} curves and {Lines.Count} rows; the limits are {Table.MaxColumns} curves and {Table.MaxValues} values.");
+            notes.Add(
+                $"The data have only {Counted(Width, "column")}, so these curves are taken to be empty: {Listed(curves.Skip(Width).Select(curve => curve.Mnemonic))}."
+            );
+        if (
+            Math.Max(Width, curves.Count) is var count
+            && (count > Table.MaxColumns || (long)count * Lines.Count > Table.MaxValues)
+        )
+            throw new AvoException(
+                $"{source} has {count} curves and {Lines.Count} rows; the limits are {Table.MaxColumns} curves and {Table.MaxValues} values."
+            );
         var words = _words.ToLookup(word => word.Key % Width, word => (Row: word.Key / Width, Text: word.Value));
-        return [.. Enumerable.Range(0, count).Select(i =>
-            Column(i, i < curves.Count ? curves[i] : new("Curve", Invariant($"CURVE{i + 1}"), "", "", ""), words[i].ToDictionary(word => word.Row, word => word.Text)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i =>
+                    Column(
+                        i,
+                        i < curves.Count ? curves[i] : new("Curve", Invariant($"CURVE{i + 1}"), "", "", ""),
+                        words[i].ToDictionary(word => word.Row, word => word.Text)
+                    )
+                ),
+        ];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -77,7 +105,8 @@ internal sealed partial class LasData(string source, LasLayout layout, int decla
         // The index keeps a value that equals the null: it is a depth.
         double missing = index > 0 ? layout.Null : double.NaN;
         for (int row = 0; row < values.Length; row++)
-            values[row] = index < Width && all[row * Width + index] is var value && value != missing ? value : double.NaN;
+            values[row] =
+                index < Width && all[row * Width + index] is var value && value != missing ? value : double.NaN;
         if (words.Count == 0)
             return new(curve.Mnemonic, values) { Unit = curve.Unit, Description = curve.Description };
         int first = words.Keys.Min();
@@ -86,7 +115,9 @@ internal sealed partial class LasData(string source, LasLayout layout, int decla
             Unit = curve.Unit,
             Description = curve.Description,
             Text = [.. values.Select((value, row) => words.GetValueOrDefault(row) ?? Numbers.Write(value))],
-            Fault = Invariant($"{source}, line {Lines[first]}: {Quoted(curve.Mnemonic)} holds {Quoted(words[first])}, which is not a number. Correct it, or write the null value."),
+            Fault = Invariant(
+                $"{source}, line {Lines[first]}: {Quoted(curve.Mnemonic)} holds {Quoted(words[first])}, which is not a number. Correct it, or write the null value."
+            ),
         };
     }
 
@@ -99,7 +130,15 @@ internal sealed partial class LasData(string source, LasLayout layout, int decla
         // Commas part the values if they are not decimal marks, which they can be only between digits and without points.
         int commas = line.Count(',');
         bool spacesFit = line.ToString().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Length > commas;
-        return commas > 0 && (line.Contains(", ", StringComparison.Ordinal) || !line.ContainsAny(' ', '\t') && declared != 1 || !spacesFit && line.Contains('.')) ? ',' : null;
+        return
+            commas > 0
+            && (
+                line.Contains(", ", StringComparison.Ordinal)
+                || !line.ContainsAny(' ', '\t') && declared != 1
+                || !spacesFit && line.Contains('.')
+            )
+            ? ','
+            : null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -124,7 +163,10 @@ internal sealed partial class LasData(string source, LasLayout layout, int decla
 
     private int ReadOddToken(ReadOnlySpan<char> line, int number)
     {
-        if (line[0] == '#' && !Numbers.IsNull(line[..(line.IndexOfAny(' ', '\t') is var space and >= 0 ? space : line.Length)]))
+        if (
+            line[0] == '#'
+            && !Numbers.IsNull(line[..(line.IndexOfAny(' ', '\t') is var space and >= 0 ? space : line.Length)])
+        )
             return line.Length;
         if (line[0] is '"' or '\'' && line[1..].IndexOf(line[0]) is var close and >= 0)
         {
@@ -160,7 +202,8 @@ internal sealed partial class LasData(string source, LasLayout layout, int decla
         for (int count = 1; ; count++)
         {
             line = line.TrimStart(' ');
-            int quoted = line is ['"', ..] ? line[1..].IndexOf('"') + 1 : 0, end = line[quoted..].IndexOf(delimiter);
+            int quoted = line is ['"', ..] ? line[1..].IndexOf('"') + 1 : 0,
+                end = line[quoted..].IndexOf(delimiter);
             Add((end < 0 ? line : line[..(quoted + end)]).Trim().Trim('"'));
             if (end < 0)
                 return;
@@ -196,11 +239,16 @@ internal sealed partial class LasData(string source, LasLayout layout, int decla
             FindWrappedRows(counts);
             return;
         }
-        Width = uniform ? counts[0].Count : counts.Exists(line => line.Count == declared) ? declared : counts.CountBy(line => line.Count).MaxBy(pair => pair.Value).Key;
+        Width =
+            uniform ? counts[0].Count
+            : counts.Exists(line => line.Count == declared) ? declared
+            : counts.CountBy(line => line.Count).MaxBy(pair => pair.Value).Key;
         foreach (var (line, count) in counts)
         {
             if (count != Width)
-                throw new AvoException($"{source}, line {line} has {Counted(count, "value")}, but a row needs {Width}. {(line == counts[^1].Line ? "The file may have been cut: remove that line to read the rest." : "Write the null value where one is missing.")}");
+                throw new AvoException(
+                    $"{source}, line {line} has {Counted(count, "value")}, but a row needs {Width}. {(line == counts[^1].Line ? "The file may have been cut: remove that line to read the rest." : "Write the null value where one is missing.")}"
+                );
             Lines.Add(line);
         }
     }
@@ -214,11 +262,15 @@ internal sealed partial class LasData(string source, LasLayout layout, int decla
                 Lines.Add(line);
             // The standard puts each index alone on its line, which shows at once when a row has lost a value.
             if (filled + count > Width || (filled == 0 && counts[0].Count == 1 && count != 1))
-                throw new AvoException($"{source}, line {Lines[filled == 0 ? Math.Max(Lines.Count - 2, 0) : ^1]}: the wrapped row that starts here does not have {Width} values, one for each curve.");
+                throw new AvoException(
+                    $"{source}, line {Lines[filled == 0 ? Math.Max(Lines.Count - 2, 0) : ^1]}: the wrapped row that starts here does not have {Width} values, one for each curve."
+                );
             filled = (filled + count) % Width;
         }
         if (filled > 0)
-            throw new AvoException($"{source}, line {Lines[^1]}: the last row has {filled} of its {Width} values. The file may have been cut: remove that row to read the rest.");
+            throw new AvoException(
+                $"{source}, line {Lines[^1]}: the last row has {filled} of its {Width} values. The file may have been cut: remove that row to read the rest."
+            );
     }
 
     private void Report()
@@ -226,11 +278,21 @@ internal sealed partial class LasData(string source, LasLayout layout, int decla
         if (_decimalCommas)
             notes.Add("Some numbers have a decimal comma.");
         if (_runOn)
-            notes.Add("Some values touch their neighbours, and were parted at the minus sign." +
-                (_unreadable.Count > 0 ? $" Where there is none they were read as nulls: line {Listed(_unreadable.Distinct().Select(line => Invariant($"{line}")))}." : ""));
+            notes.Add(
+                "Some values touch their neighbours, and were parted at the minus sign."
+                    + (
+                        _unreadable.Count > 0
+                            ? $" Where there is none they were read as nulls: line {Listed(_unreadable.Distinct().Select(line => Invariant($"{line}")))}."
+                            : ""
+                    )
+            );
     }
 
-    [GeneratedRegex(@"^-?[0-9]*\.[0-9]+(?:[eE][-+]?[0-9]+)?(?:-?[0-9]*\.[0-9]+(?:[eE][-+]?[0-9]+)?)+$", RegexOptions.NonBacktracking, 5000)]
+    [GeneratedRegex(
+        @"^-?[0-9]*\.[0-9]+(?:[eE][-+]?[0-9]+)?(?:-?[0-9]*\.[0-9]+(?:[eE][-+]?[0-9]+)?)+$",
+        RegexOptions.NonBacktracking,
+        5000
+    )]
     private static partial Regex RunOn { get; }
 
     [GeneratedRegex(@"-?(?:[0-9.]|[eE][-+]?)+", RegexOptions.NonBacktracking, 5000)]

@@ -9,7 +9,21 @@ internal sealed class HeaderCodec
     private const int LastSharedWithSu = 180;
 
     // The width of each field of the standard header in turn, for changing its byte order.
-    private static readonly (int Count, int Size)[] s_widths = [(7, 4), (4, 2), (8, 4), (2, 2), (4, 4), (46, 2), (5, 4), (2, 2), (1, 4), (8, 2), (1, 4), (2, 2)];
+    private static readonly (int Count, int Size)[] s_widths =
+    [
+        (7, 4),
+        (4, 2),
+        (8, 4),
+        (2, 2),
+        (4, 4),
+        (46, 2),
+        (5, 4),
+        (2, 2),
+        (1, 4),
+        (8, 2),
+        (1, 4),
+        (2, 2),
+    ];
 
     private static readonly HeaderField[] s_standard = [.. HeaderField.Standard];
 
@@ -19,10 +33,19 @@ internal sealed class HeaderCodec
     public HeaderCodec(SeismicLayout layout, IReadOnlyList<HeaderField> moved)
     {
         foreach (var field in moved.Where(field => !HeaderField.Standard.Any(standard => standard.Name == field.Name)))
-            throw new AvoException($"{Quoted(field.Name)} is not a field that can be moved. They are: {Listed(HeaderField.Standard.Select(standard => standard.Name), 20)}.");
+            throw new AvoException(
+                $"{Quoted(field.Name)} is not a field that can be moved. They are: {Listed(HeaderField.Standard.Select(standard => standard.Name), 20)}."
+            );
         // Past byte 180 SU keeps values of its own.
-        (_layout, _fields) = (layout, [.. HeaderField.Standard.Select(standard =>
-            moved.FirstOrDefault(field => field.Name == standard.Name)?.Checked() ?? (layout.IsSu && standard.Position > LastSharedWithSu ? null : standard))]);
+        (_layout, _fields) = (
+            layout,
+            [
+                .. HeaderField.Standard.Select(standard =>
+                    moved.FirstOrDefault(field => field.Name == standard.Name)?.Checked()
+                    ?? (layout.IsSu && standard.Position > LastSharedWithSu ? null : standard)
+                ),
+            ]
+        );
     }
 
     public static void Swap(Span<byte> header)
@@ -37,10 +60,36 @@ internal sealed class HeaderCodec
     /// <summary>Writes a header big-endian, with the coarsest scalars that keep its values.</summary>
     public static void Encode(in TraceHeader h, Span<byte> bytes, bool su)
     {
-        ReadOnlySpan<double> coordinates = [h.SourceX, h.SourceY, h.ReceiverX, h.ReceiverY, su ? 0 : h.CdpX, su ? 0 : h.CdpY];
-        double xy = Scale(coordinates, int.MaxValue), z = Scale([h.ReceiverElevation, h.SourceElevation], int.MaxValue), t = su ? 1 : Scale([1000 * h.Delay], short.MaxValue);
-        ReadOnlySpan<double> values = [h.FieldRecord, h.Channel, h.Cdp, h.Offset, z * h.ReceiverElevation, z * h.SourceElevation,
-            xy * h.SourceX, xy * h.SourceY, xy * h.ReceiverX, xy * h.ReceiverY, t * 1000 * h.Delay, xy * h.CdpX, xy * h.CdpY, h.Inline, h.Crossline];
+        ReadOnlySpan<double> coordinates =
+        [
+            h.SourceX,
+            h.SourceY,
+            h.ReceiverX,
+            h.ReceiverY,
+            su ? 0 : h.CdpX,
+            su ? 0 : h.CdpY,
+        ];
+        double xy = Scale(coordinates, int.MaxValue),
+            z = Scale([h.ReceiverElevation, h.SourceElevation], int.MaxValue),
+            t = su ? 1 : Scale([1000 * h.Delay], short.MaxValue);
+        ReadOnlySpan<double> values =
+        [
+            h.FieldRecord,
+            h.Channel,
+            h.Cdp,
+            h.Offset,
+            z * h.ReceiverElevation,
+            z * h.SourceElevation,
+            xy * h.SourceX,
+            xy * h.SourceY,
+            xy * h.ReceiverX,
+            xy * h.ReceiverY,
+            t * 1000 * h.Delay,
+            xy * h.CdpX,
+            xy * h.CdpY,
+            h.Inline,
+            h.Crossline,
+        ];
         for (int i = 0; i < values.Length && !(su && HeaderField.Standard[i].Position > LastSharedWithSu); i++)
             HeaderField.Standard[i].Write(bytes, values[i]);
         HeaderField.Kind.Write(bytes, h.IsDead ? 2 : 1);
@@ -54,7 +103,11 @@ internal sealed class HeaderCodec
     public static void SetDelay(Span<byte> bytes, double delay, bool su)
     {
         var field = HeaderField.Standard.First(standard => standard.Name == "delay");
-        if (Math.Abs(Scaled(field.Read(bytes, bigEndian: true), su ? 0 : TimeScalar(bytes, bigEndian: true)) - 1000 * delay) < 1e-6)
+        if (
+            Math.Abs(
+                Scaled(field.Read(bytes, bigEndian: true), su ? 0 : TimeScalar(bytes, bigEndian: true)) - 1000 * delay
+            ) < 1e-6
+        )
             return;
         double scale = su ? 1 : Scale([1000 * delay], short.MaxValue);
         field.Write(bytes, scale * 1000 * delay);
@@ -62,9 +115,11 @@ internal sealed class HeaderCodec
     }
 
     /// <summary>The field where this file keeps it; null if its format has none.</summary>
-    public HeaderField? Locate(HeaderField field) => Array.IndexOf(s_standard, field) is var index and >= 0 ? _fields[index] : field.Checked();
+    public HeaderField? Locate(HeaderField field) =>
+        Array.IndexOf(s_standard, field) is var index and >= 0 ? _fields[index] : field.Checked();
 
-    public bool IsGeographic(ReadOnlySpan<byte> bytes) => HeaderField.CoordinateUnits.Read(bytes, _layout.BigEndian) is 2 or 3 or 4;
+    public bool IsGeographic(ReadOnlySpan<byte> bytes) =>
+        HeaderField.CoordinateUnits.Read(bytes, _layout.BigEndian) is 2 or 3 or 4;
 
     public TraceHeader Decode(ReadOnlySpan<byte> bytes)
     {
@@ -72,10 +127,19 @@ internal sealed class HeaderCodec
         Span<int> raw = stackalloc int[_fields.Length];
         for (int i = 0; i < raw.Length; i++)
             raw[i] = _fields[i]?.Read(bytes, big) ?? 0;
-        int xy = HeaderField.CoordinateScalar.Read(bytes, big), z = HeaderField.ElevationScalar.Read(bytes, big);
-        double metre = _layout.Feet ? 0.3048 : 1, map = IsGeographic(bytes) ? 1 : metre;
+        int xy = HeaderField.CoordinateScalar.Read(bytes, big),
+            z = HeaderField.ElevationScalar.Read(bytes, big);
+        double metre = _layout.Feet ? 0.3048 : 1,
+            map = IsGeographic(bytes) ? 1 : metre;
         // Revision 2's first extra header repeats some fields as doubles, which win where they are not zero.
-        var extension = bytes.Length >= 480 && (bytes[472..480].SequenceEqual("SEG00001"u8) || bytes[472..480] is [0xE2, 0xC5, 0xC7, 0xF0, 0xF0, 0xF0, 0xF0, 0xF1]) ? bytes[240..] : [];
+        var extension =
+            bytes.Length >= 480
+            && (
+                bytes[472..480].SequenceEqual("SEG00001"u8)
+                || bytes[472..480] is [0xE2, 0xC5, 0xC7, 0xF0, 0xF0, 0xF0, 0xF0, 0xF1]
+            )
+                ? bytes[240..]
+                : [];
         return new()
         {
             FieldRecord = raw[0],
@@ -99,17 +163,24 @@ internal sealed class HeaderCodec
 
     // Before revision 1 these bytes were free for any use, so only a value that the standard allows counts.
     private static int TimeScalar(ReadOnlySpan<byte> bytes, bool bigEndian) =>
-        HeaderField.TimeScalar.Read(bytes, bigEndian) is var scalar && Math.Abs(scalar) is 10 or 100 or 1000 or 10000 ? scalar : 0;
+        HeaderField.TimeScalar.Read(bytes, bigEndian) is var scalar && Math.Abs(scalar) is 10 or 100 or 1000 or 10000
+            ? scalar
+            : 0;
 
-    private static double Scaled(int value, int scalar) => scalar < 0 ? value / (double)-scalar : (double)value * Math.Max(scalar, 1);
+    private static double Scaled(int value, int scalar) =>
+        scalar < 0 ? value / (double)-scalar : (double)value * Math.Max(scalar, 1);
 
     private static double Scale(ReadOnlySpan<double> values, double most)
     {
         for (double scale = 1; ; scale *= 10)
         {
-            bool exact = true, room = scale < 10000;
+            bool exact = true,
+                room = scale < 10000;
             foreach (double value in values)
-                (exact, room) = (exact && Math.Abs(value * scale - Math.Round(value * scale)) < 1e-6, room && Math.Abs(value * scale * 10) <= most);
+                (exact, room) = (
+                    exact && Math.Abs(value * scale - Math.Round(value * scale)) < 1e-6,
+                    room && Math.Abs(value * scale * 10) <= most
+                );
             if (exact || !room)
                 return scale;
         }
@@ -117,5 +188,13 @@ internal sealed class HeaderCodec
 
     private double Wide(ReadOnlySpan<byte> extension, int position, double otherwise) =>
         extension.IsEmpty ? otherwise
-        : (_layout.BigEndian ? BinaryPrimitives.ReadDoubleBigEndian(extension[(position - 1)..]) : BinaryPrimitives.ReadDoubleLittleEndian(extension[(position - 1)..])) is var value && double.IsNormal(value) ? value : otherwise;
+        : (
+            _layout.BigEndian
+                ? BinaryPrimitives.ReadDoubleBigEndian(extension[(position - 1)..])
+                : BinaryPrimitives.ReadDoubleLittleEndian(extension[(position - 1)..])
+        )
+            is var value
+        && double.IsNormal(value)
+            ? value
+        : otherwise;
 }

@@ -5,7 +5,8 @@ namespace Avo.Formats;
 /// <summary>Memory for samples that are about to be read.</summary>
 internal static class SampleBuffer
 {
-    private const int HugePage = 1 << 21, AdviseHugePages = 14;
+    private const int HugePage = 1 << 21,
+        AdviseHugePages = 14;
 
     /// <summary>An array that is not cleared. Faulting in small pages costs more than decoding, so on Linux a large one asks for huge pages.</summary>
     public static float[] Allocate(int count)

@@ -54,14 +54,15 @@ public enum SampleFormat
 /// <summary>Turns stored samples into floats.</summary>
 internal static class SampleDecoder
 {
-    public static int Size(this SampleFormat format) => format switch
-    {
-        SampleFormat.Signed8 or SampleFormat.Unsigned8 => 1,
-        SampleFormat.Signed16 or SampleFormat.Unsigned16 => 2,
-        SampleFormat.Signed24 or SampleFormat.Unsigned24 => 3,
-        SampleFormat.Ieee64 or SampleFormat.Signed64 or SampleFormat.Unsigned64 => 8,
-        _ => 4,
-    };
+    public static int Size(this SampleFormat format) =>
+        format switch
+        {
+            SampleFormat.Signed8 or SampleFormat.Unsigned8 => 1,
+            SampleFormat.Signed16 or SampleFormat.Unsigned16 => 2,
+            SampleFormat.Signed24 or SampleFormat.Unsigned24 => 3,
+            SampleFormat.Ieee64 or SampleFormat.Signed64 or SampleFormat.Unsigned64 => 8,
+            _ => 4,
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Decode(SampleFormat format, bool bigEndian, ReadOnlySpan<byte> bytes, Span<float> samples)
@@ -77,13 +78,17 @@ internal static class SampleDecoder
                 FromIbm(words);
             return;
         }
-        int size = format.Size(), spare = 64 - 8 * size;
+        int size = format.Size(),
+            spare = 64 - 8 * size;
         for (int i = 0; i < samples.Length; i++)
         {
             ulong bits = 0;
             for (int b = 0; b < size; b++)
                 bits = bits << 8 | bytes[i * size + (bigEndian ? b : size - 1 - b)];
-            samples[i] = format == SampleFormat.Ieee64 ? (float)BitConverter.UInt64BitsToDouble(bits) : format >= SampleFormat.Unsigned32 ? bits : (float)((long)(bits << spare) >> spare);
+            samples[i] =
+                format == SampleFormat.Ieee64 ? (float)BitConverter.UInt64BitsToDouble(bits)
+                : format >= SampleFormat.Unsigned32 ? bits
+                : (float)((long)(bits << spare) >> spare);
         }
     }
 
@@ -100,7 +105,10 @@ internal static class SampleDecoder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<int> FromIbm(Vector<int> ibm)
     {
-        var half = Vector.AsVectorSingle(Vector.Max(((ibm >>> 23) & new Vector<int>(0xFE)) - new Vector<int>(140 - 127), Vector<int>.One) << 23);
-        return Vector.AsVectorInt32(Vector.ConvertToSingle(ibm & new Vector<int>(0xFFFFFF)) * half * half) | (ibm & new Vector<int>(int.MinValue));
+        var half = Vector.AsVectorSingle(
+            Vector.Max(((ibm >>> 23) & new Vector<int>(0xFE)) - new Vector<int>(140 - 127), Vector<int>.One) << 23
+        );
+        return Vector.AsVectorInt32(Vector.ConvertToSingle(ibm & new Vector<int>(0xFFFFFF)) * half * half)
+            | (ibm & new Vector<int>(int.MinValue));
     }
 }

@@ -22,20 +22,32 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
     {
         List<string> notes = [];
         (_stream, _handle, Path, Notes) = (stream, stream.SafeFileHandle, path, notes);
-        _layout = stream.CanSeek ? new LayoutFinder(stream.SafeFileHandle, path, options, notes).Find() : throw new AvoException($"{path} is a pipe or a device. Save its content to a file first.");
+        _layout = stream.CanSeek
+            ? new LayoutFinder(stream.SafeFileHandle, path, options, notes).Find()
+            : throw new AvoException($"{path} is a pipe or a device. Save its content to a file first.");
         _codec = new(_layout, options.Fields);
         if (Count == 0)
             throw new AvoException($"{path} has its headers, but no traces.");
         if (_layout.Feet)
             notes.Add("Lengths are in feet, and were converted to metres.");
-        byte[] first = Bytes(0, _layout.HeaderSize), middle = Bytes(Count / 2, (int)(_layout.OffsetOf(Count / 2 + 1) - _layout.OffsetOf(Count / 2)));
+        byte[] first = Bytes(0, _layout.HeaderSize),
+            middle = Bytes(Count / 2, (int)(_layout.OffsetOf(Count / 2 + 1) - _layout.OffsetOf(Count / 2)));
         if (IsGeographic = _codec.IsGeographic(first))
-            notes.Add("The headers call the coordinates longitudes and latitudes, not lengths, so they are given as stored.");
+            notes.Add(
+                "The headers call the coordinates longitudes and latitudes, not lengths, so they are given as stored."
+            );
         StartTime = _codec.Decode(first).Delay;
         // IBM floats keep their first hex digit above zero; IEEE ones, read as IBM, fail that one time in sixteen.
-        var leads = middle.Skip(_layout.HeaderSize).Chunk(4).Where(word => Format == SampleFormat.Ibm && word.Count(b => b != 0) > 2).Select(word => word[BigEndian ? 1 : 2]).ToArray();
+        var leads = middle
+            .Skip(_layout.HeaderSize)
+            .Chunk(4)
+            .Where(word => Format == SampleFormat.Ibm && word.Count(b => b != 0) > 2)
+            .Select(word => word[BigEndian ? 1 : 2])
+            .ToArray();
         if (leads.Length > 100 && leads.Count(lead => lead < 16) > leads.Length / 40)
-            notes.Add("The samples are labelled IBM, but many are not normalized as IBM floats are. If they are IEEE, give --sample-format ieee.");
+            notes.Add(
+                "The samples are labelled IBM, but many are not normalized as IBM floats are. If they are IEEE, give --sample-format ieee."
+            );
     }
 
     /// <summary>Where it is.</summary>
@@ -54,7 +66,15 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
     public double StartTime { get; }
 
     /// <summary>The times of the first trace's samples; or an error, if the interval is not known.</summary>
-    public TimeAxis Time => new(StartTime, Dt ?? throw new AvoException($"No header of {Path} gives the sample interval. Give it in seconds with --dt, or Dt in the options."), Samples);
+    public TimeAxis Time =>
+        new(
+            StartTime,
+            Dt
+                ?? throw new AvoException(
+                    $"No header of {Path} gives the sample interval. Give it in seconds with --dt, or Dt in the options."
+                ),
+            Samples
+        );
 
     /// <summary>How the samples are stored.</summary>
     public SampleFormat Format => _layout.Format;
@@ -102,7 +122,8 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
         using var stream = Files.OpenRead(path);
         byte[] head = new byte[4000];
         var start = head.AsSpan(0, stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false));
-        return !Spreadsheet.Recognises(start) && start.TrimEnd((byte)0).IndexOf((ReadOnlySpan<byte>)[0, 0, 0, 0, 0, 0, 0, 0]) >= 0
+        return !Spreadsheet.Recognises(start)
+                && start.TrimEnd((byte)0).IndexOf((ReadOnlySpan<byte>)[0, 0, 0, 0, 0, 0, 0, 0]) >= 0
             || System.IO.Path.GetExtension(path).ToLowerInvariant() is ".sgy" or ".segy" or ".su";
     }
 
@@ -110,7 +131,8 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
     public TraceHeader Header(int trace) => _codec.Decode(Bytes(trace, _layout.HeaderSize));
 
     /// <summary>The headers of so many traces, from the first given.</summary>
-    public TraceHeader[] ReadHeaders(int first, int count) => [.. Decoded(first, (int)Guard.Within(count, 0, Count, "The number of headers to read"))];
+    public TraceHeader[] ReadHeaders(int first, int count) =>
+        [.. Decoded(first, (int)Guard.Within(count, 0, Count, "The number of headers to read"))];
 
     /// <summary>Every header in turn, read as it is asked for.</summary>
     public IEnumerable<TraceHeader> Headers() => Decoded(0, Count);
@@ -130,7 +152,12 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
         {
             int stored = (bytes.Length - _layout.HeaderSize) / Format.Size();
             headers[i] = _codec.Decode(bytes.Span[.._layout.HeaderSize]);
-            SampleDecoder.Decode(Format, BigEndian, bytes.Span[_layout.HeaderSize..], samples.Slice(i * Samples, stored));
+            SampleDecoder.Decode(
+                Format,
+                BigEndian,
+                bytes.Span[_layout.HeaderSize..],
+                samples.Slice(i * Samples, stored)
+            );
             samples.Slice(i * Samples + stored, Samples - stored).Clear();
         }
     }
@@ -142,12 +169,18 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
         float[] samples = SampleBuffer.Allocate(Room(traces.Count, Samples));
         for (int i = 0, run; i < traces.Count; i += run)
         {
-            for (run = 1; i + run < traces.Count && traces[i + run] == traces[i] + run;)
+            for (run = 1; i + run < traces.Count && traces[i + run] == traces[i] + run; )
                 run++;
             Read(traces[i], headers.AsSpan(i, run), samples.AsSpan(i * Samples, run * Samples));
         }
-        var delays = headers.Where(header => !header.IsDead).Select(header => header.Delay).DefaultIfEmpty(StartTime).ToArray();
-        return delays.Min() == delays.Max() ? new(headers, time with { Start = delays[0] }, samples) : Aligned(new(headers, time, samples), delays.Min(), delays.Max());
+        var delays = headers
+            .Where(header => !header.IsDead)
+            .Select(header => header.Delay)
+            .DefaultIfEmpty(StartTime)
+            .ToArray();
+        return delays.Min() == delays.Max()
+            ? new(headers, time with { Start = delays[0] }, samples)
+            : Aligned(new(headers, time, samples), delays.Min(), delays.Max());
     }
 
     /// <summary>All traces as one gather.</summary>
@@ -157,8 +190,13 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
     public void Dispose() => _stream.Dispose();
 
     /// <inheritdoc/>
-    public override string ToString() => WithNotes(
-        Invariant($"{Path}: {Kind}, {(BigEndian ? "big" : "little")}-endian {Format} samples; {Counted(Count, "trace")} × {(Dt is null ? Counted(Samples, "sample") : Time.ToString())}"), Notes);
+    public override string ToString() =>
+        WithNotes(
+            Invariant(
+                $"{Path}: {Kind}, {(BigEndian ? "big" : "little")}-endian {Format} samples; {Counted(Count, "trace")} × {(Dt is null ? Counted(Samples, "sample") : Time.ToString())}"
+            ),
+            Notes
+        );
 
     /// <summary>A trace's standard header, big-endian, for a writer to carry over.</summary>
     internal byte[] RawHeader(int trace)
@@ -175,19 +213,28 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
     internal long[] Keys(int first, int count, IReadOnlyList<HeaderField> fields)
     {
         HeaderField?[] located = [.. fields.Select(_codec.Locate)];
-        return [.. Stored(first, count, withSamples: false).Select(bytes => located.Aggregate(0L, (key, field) => (key << 32) + (field?.Read(bytes.Span, BigEndian) ?? 0)))];
+        return
+        [
+            .. Stored(first, count, withSamples: false)
+                .Select(bytes =>
+                    located.Aggregate(0L, (key, field) => (key << 32) + (field?.Read(bytes.Span, BigEndian) ?? 0))
+                ),
+        ];
     }
 
-    private IEnumerable<TraceHeader> Decoded(int first, int count) => Stored(first, count, withSamples: false).Select(bytes => _codec.Decode(bytes.Span));
+    private IEnumerable<TraceHeader> Decoded(int first, int count) =>
+        Stored(first, count, withSamples: false).Select(bytes => _codec.Decode(bytes.Span));
 
     // The bytes of each trace in turn, or of its header alone. They hold only until the next is asked for.
     private IEnumerable<ReadOnlyMemory<byte>> Stored(int first, int count, bool withSamples)
     {
         Guard.Within(first, 0, Count - count, "The first trace to read");
-        int perChunk = withSamples || _layout.TraceSize <= ShortTraceBytes ? (int)Math.Max(1, ChunkBytes / _layout.TraceSize) : 1;
-        long EndOf(int trace) => withSamples ? _layout.OffsetOf(trace + 1) : _layout.OffsetOf(trace) + _layout.HeaderSize;
+        int perChunk =
+            withSamples || _layout.TraceSize <= ShortTraceBytes ? (int)Math.Max(1, ChunkBytes / _layout.TraceSize) : 1;
+        long EndOf(int trace) =>
+            withSamples ? _layout.OffsetOf(trace + 1) : _layout.OffsetOf(trace) + _layout.HeaderSize;
         byte[] buffer = ArrayPool<byte>.Shared.Rent((int)(perChunk * _layout.TraceSize));
-        for (int trace = first; trace < first + count;)
+        for (int trace = first; trace < first + count; )
         {
             int end = Math.Min(trace + perChunk, first + count);
             long origin = _layout.OffsetOf(trace);
@@ -201,20 +248,40 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
     private Gather Aligned(Gather stored, double earliest, double latest)
     {
         double dt = stored.Time.Dt;
-        var time = new TimeAxis(earliest, dt, (int)Guard.Within(Samples + Math.Round((latest - earliest) / dt), 1, 20.0 * Samples + 1000, "The number of samples that the traces' delays spread them over"));
-        var aligned = new Gather([.. stored.Headers.Select(header => header with { Delay = earliest })], time, new float[Room(stored.Count, time.Count)]);
+        var time = new TimeAxis(
+            earliest,
+            dt,
+            (int)
+                Guard.Within(
+                    Samples + Math.Round((latest - earliest) / dt),
+                    1,
+                    20.0 * Samples + 1000,
+                    "The number of samples that the traces' delays spread them over"
+                )
+        );
+        var aligned = new Gather(
+            [.. stored.Headers.Select(header => header with { Delay = earliest })],
+            time,
+            new float[Room(stored.Count, time.Count)]
+        );
         foreach (var (i, header) in stored.Headers.Index().Where(trace => !trace.Item.IsDead))
         {
             double shift = (header.Delay - earliest) / dt;
             if (Math.Abs(shift - Math.Round(shift)) > 1e-3)
-                throw new AvoException($"{Path}: traces of one gather start at {earliest} s and {header.Delay} s, which is not a whole number of samples apart. Resample them to one time axis.");
+                throw new AvoException(
+                    $"{Path}: traces of one gather start at {earliest} s and {header.Delay} s, which is not a whole number of samples apart. Resample them to one time axis."
+                );
             stored.Trace(i).CopyTo(aligned.Trace(i)[(int)Math.Round(shift)..]);
         }
         return aligned;
     }
 
-    private int Room(int traces, int samples) => (long)traces * samples <= 1 << 30 ? traces * samples
-        : throw new AvoException($"{Path}: {traces} traces of {samples} samples are more than one gather holds (4 GB). Read the file gather by gather, by a key that parts it.");
+    private int Room(int traces, int samples) =>
+        (long)traces * samples <= 1 << 30
+            ? traces * samples
+            : throw new AvoException(
+                $"{Path}: {traces} traces of {samples} samples are more than one gather holds (4 GB). Read the file gather by gather, by a key that parts it."
+            );
 
     private byte[] Bytes(int trace, int length)
     {

@@ -3,7 +3,15 @@ using Microsoft.Win32.SafeHandles;
 namespace Avo.Formats;
 
 /// <summary>Where the traces of a file lie, and how they are stored.</summary>
-internal sealed record SeismicLayout(bool IsSu, bool BigEndian, SampleFormat Format, long Start, long End, int HeaderSize, int Samples)
+internal sealed record SeismicLayout(
+    bool IsSu,
+    bool BigEndian,
+    SampleFormat Format,
+    long Start,
+    long End,
+    int HeaderSize,
+    int Samples
+)
 {
     public const int MaxTraces = 1_000_000_000;
 
@@ -25,11 +33,14 @@ internal sealed record SeismicLayout(bool IsSu, bool BigEndian, SampleFormat For
     public int Peek(SafeFileHandle file, long position, HeaderField field)
     {
         Span<byte> header = stackalloc byte[240];
-        return position + 240 <= End && RandomAccess.Read(file, header, position) == 240 ? (ushort)field.Read(header, BigEndian) : -1;
+        return position + 240 <= End && RandomAccess.Read(file, header, position) == 240
+            ? (ushort)field.Read(header, BigEndian)
+            : -1;
     }
 
     /// <summary>Whether the second trace's header stands where this layout puts it, as far as its count of samples shows.</summary>
-    public bool Repeats(SafeFileHandle file) => Count < 2 || Peek(file, Start, HeaderField.Samples) == Peek(file, Start + TraceSize, HeaderField.Samples);
+    public bool Repeats(SafeFileHandle file) =>
+        Count < 2 || Peek(file, Start, HeaderField.Samples) == Peek(file, Start + TraceSize, HeaderField.Samples);
 
     /// <summary>The layout in which each trace has the length that its own header gives; null unless that ends exactly at the end.</summary>
     public SeismicLayout? WithOwnLengths(SafeFileHandle file)

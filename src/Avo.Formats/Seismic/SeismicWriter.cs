@@ -16,24 +16,43 @@ public sealed class SeismicWriter
     private SeismicWriter(Stream stream, bool su, TimeAxis time)
     {
         if (Math.Abs(time.Dt * 1e6 - Math.Round(time.Dt * 1e6)) > 1e-3 || time.Dt < 1e-6)
-            throw new AvoException($"The value {time.Dt * 1e6} does not fit the header field {HeaderField.Interval.Name}, which holds whole numbers above zero.");
-        (_stream, _su, Time, _trace) = (stream, su, time, new byte[240 + 4 * (int)Guard.Within(time.Count, 1, TimeAxis.MaxSamples, "The number of samples")]);
+            throw new AvoException(
+                $"The value {time.Dt * 1e6} does not fit the header field {HeaderField.Interval.Name}, which holds whole numbers above zero."
+            );
+        (_stream, _su, Time, _trace) = (
+            stream,
+            su,
+            time,
+            new byte[240 + 4 * (int)Guard.Within(time.Count, 1, TimeAxis.MaxSamples, "The number of samples")]
+        );
     }
 
     /// <summary>The times of every trace's samples.</summary>
     public TimeAxis Time { get; }
 
     /// <summary>Writes a file whole or not at all: the action adds its traces. Feet marks raw headers that are carried over in feet.</summary>
-    public static void Write(string path, TimeAxis time, string text, Action<SeismicWriter> addTraces, bool feet = false) => Files.Write(path, stream =>
-    {
-        var writer = new SeismicWriter(stream, path.EndsWith(".su", StringComparison.OrdinalIgnoreCase), time);
-        if (!writer._su)
-            stream.Write(FileHeader(time, text, feet));
-        addTraces(writer);
-    });
+    public static void Write(
+        string path,
+        TimeAxis time,
+        string text,
+        Action<SeismicWriter> addTraces,
+        bool feet = false
+    ) => Files.Write(path, stream =>
+        {
+            var writer = new SeismicWriter(stream, path.EndsWith(".su", StringComparison.OrdinalIgnoreCase), time);
+            if (!writer._su)
+                stream.Write(FileHeader(time, text, feet));
+            addTraces(writer);
+        });
 
     /// <summary>Writes several files side by side in the same way, each under the text that a function gives for its path.</summary>
-    public static void Write(IReadOnlyList<string> paths, TimeAxis time, Func<string, string> text, Action<IReadOnlyList<SeismicWriter>> addTraces, bool feet = false)
+    public static void Write(
+        IReadOnlyList<string> paths,
+        TimeAxis time,
+        Func<string, string> text,
+        Action<IReadOnlyList<SeismicWriter>> addTraces,
+        bool feet = false
+    )
     {
         void Open(SeismicWriter[] open)
         {
@@ -70,14 +89,28 @@ public sealed class SeismicWriter
 
     private static byte[] FileHeader(TimeAxis time, string text, bool feet)
     {
-        string[] lines = [.. Printable(text).Split('\n').SelectMany(line => line.Chunk(76).DefaultIfEmpty([]).Select(part => new string(part))).Concat(Enumerable.Repeat("", 38)).Take(38), "SEG Y REV1", "END TEXTUAL HEADER"];
+        string[] lines =
+        [
+            .. Printable(text)
+                .Split('\n')
+                .SelectMany(line => line.Chunk(76).DefaultIfEmpty([]).Select(part => new string(part)))
+                .Concat(Enumerable.Repeat("", 38))
+                .Take(38),
+            "SEG Y REV1",
+            "END TEXTUAL HEADER",
+        ];
         byte[] header = new byte[LayoutFinder.FileHeaderSize];
         foreach (var (i, line) in lines.Index())
             LayoutFinder.Ebcdic.GetBytes(Invariant($"C{i + 1:00} {line}").PadRight(80), header.AsSpan(80 * i));
         (HeaderField.Interval with { Position = 3217 }).Write(header, time.Dt * 1e6, unsigned: true);
         (HeaderField.Samples with { Position = 3221 }).Write(header, time.Count, unsigned: true);
         // The format code, the unit of length, revision 1.0, and traces of one length.
-        (header[3225], header[3255], header[3500], header[3503]) = ((byte)SampleFormat.Ieee, (byte)(feet ? 2 : 1), 1, 1);
+        (header[3225], header[3255], header[3500], header[3503]) = (
+            (byte)SampleFormat.Ieee,
+            (byte)(feet ? 2 : 1),
+            1,
+            1
+        );
         return header;
     }
 

@@ -8,19 +8,25 @@ public static class Csv
 {
     /// <summary>Writes numbers so that they read back exactly, nulls as empty cells, and text so that no spreadsheet runs it.</summary>
     public static void Write(string path, Table table) => Files.WriteText(path, text =>
-    {
-        using var csv = new CsvWriter(text, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" }, leaveOpen: true);
-        foreach (var column in table.Columns)
-            csv.WriteField(Inert(column.Header));
-        csv.NextRecord();
-        for (int row = 0; row < table.Rows; row++)
         {
+            using var csv = new CsvWriter(
+                text,
+                new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" },
+                leaveOpen: true
+            );
             foreach (var column in table.Columns)
-                csv.WriteField(column.Text is { } cells ? Inert(cells[row]) : Numbers.Write(column.Values[row]));
+                csv.WriteField(Inert(column.Header));
             csv.NextRecord();
-        }
-    });
+            for (int row = 0; row < table.Rows; row++)
+            {
+                foreach (var column in table.Columns)
+                    csv.WriteField(column.Text is { } cells ? Inert(cells[row]) : Numbers.Write(column.Values[row]));
+                csv.NextRecord();
+            }
+        });
 
     private static string Inert(string cell) =>
-        cell.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] && !Numbers.TryParse(cell, DecimalMark.Point, out _) ? "'" + Printable(cell) : Printable(cell);
+        cell.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] && !Numbers.TryParse(cell, DecimalMark.Point, out _)
+            ? "'" + Printable(cell)
+            : Printable(cell);
 }

@@ -12,33 +12,71 @@ internal sealed class Dimension(string name, params Unit[] units)
 {
     private const double Foot = 0.3048;
 
-    private readonly Dictionary<string, Unit> _bySpelling =
-        units.SelectMany(unit => unit.Spellings.Split(' ').Select(key => (key, unit))).ToDictionary(x => x.key, x => x.unit, StringComparer.Ordinal);
+    private readonly Dictionary<string, Unit> _bySpelling = units
+        .SelectMany(unit => unit.Spellings.Split(' ').Select(key => (key, unit)))
+        .ToDictionary(x => x.key, x => x.unit, StringComparer.Ordinal);
 
-    public static Dimension Length { get; } = new("length",
-        new("m", 1, "m meter meters metre metres mmd mrkb"), new("ft", Foot, "f ft feet foot"), new("km", 1000, "km"), new("cm", 0.01, "cm"), new("mm", 0.001, "mm"),
-        new(".1in", 0.00254, "1in 01in 1inch 01inch"), new("in", 0.0254, "in inch inches"), new("ftUS", 1200.0 / 3937, "ftus usft"));
+    public static Dimension Length { get; } =
+        new(
+            "length",
+            new("m", 1, "m meter meters metre metres mmd mrkb"),
+            new("ft", Foot, "f ft feet foot"),
+            new("km", 1000, "km"),
+            new("cm", 0.01, "cm"),
+            new("mm", 0.001, "mm"),
+            new(".1in", 0.00254, "1in 01in 1inch 01inch"),
+            new("in", 0.0254, "in inch inches"),
+            new("ftUS", 1200.0 / 3937, "ftus usft")
+        );
 
     /// <summary>Velocities, and slownesses that convert to them.</summary>
-    public static Dimension Velocity { get; } = new("velocity or slowness",
-        new("m/s", 1, "ms msec mps ms1 mpers meterssecond"), new("km/s", 1000, "kms kmsec kmps kms1"), new("ft/s", Foot, "fts fs ftsec fsec fps feetsec"), new("kft/s", 1000 * Foot, "kfts"),
-        new("us/ft", 1e-6 / Foot, "usf usft usecf usecft uspf usfoot usfeet microsecft microsecondft microsecondsft usperft", IsReciprocal: true),
-        new("us/m", 1e-6, "usm usecm uspm usmeter microsecm usperm", IsReciprocal: true),
-        new("s/km", 1e-3, "skm msm msecm", IsReciprocal: true), new("s/m", 1, "sm", IsReciprocal: true));
+    public static Dimension Velocity { get; } =
+        new(
+            "velocity or slowness",
+            new("m/s", 1, "ms msec mps ms1 mpers meterssecond"),
+            new("km/s", 1000, "kms kmsec kmps kms1"),
+            new("ft/s", Foot, "fts fs ftsec fsec fps feetsec"),
+            new("kft/s", 1000 * Foot, "kfts"),
+            new(
+                "us/ft",
+                1e-6 / Foot,
+                "usf usft usecf usecft uspf usfoot usfeet microsecft microsecondft microsecondsft usperft",
+                IsReciprocal: true
+            ),
+            new("us/m", 1e-6, "usm usecm uspm usmeter microsecm usperm", IsReciprocal: true),
+            new("s/km", 1e-3, "skm msm msecm", IsReciprocal: true),
+            new("s/m", 1, "sm", IsReciprocal: true)
+        );
 
-    public static Dimension Slowness { get; } = new("slowness",
-        new("s/m", 1, "sm sperm secm"), new("s/km", 1e-3, "skm sperkm seckm msm msperm"), new("us/m", 1e-6, "usm usperm"), new("us/ft", 1e-6 / Foot, "usft usf usperft"), new("s/ft", 1 / Foot, "sft sperft"));
+    public static Dimension Slowness { get; } =
+        new(
+            "slowness",
+            new("s/m", 1, "sm sperm secm"),
+            new("s/km", 1e-3, "skm sperkm seckm msm msperm"),
+            new("us/m", 1e-6, "usm usperm"),
+            new("us/ft", 1e-6 / Foot, "usft usf usperft"),
+            new("s/ft", 1 / Foot, "sft sperft")
+        );
 
-    public static Dimension Density { get; } = new("density",
-        new("kg/m3", 1, "kgm3 km3 km kgm kgperm3"), new("g/cm3", 1000, "gcm3 gcc gc3 gmcc gmcm3 grcc grcm3 gcm gml gpercc sg tm3 kgl"), new("lb/ft3", 16.018463373960138, "lbft3 lbmft3"));
+    public static Dimension Density { get; } =
+        new(
+            "density",
+            new("kg/m3", 1, "kgm3 km3 km kgm kgperm3"),
+            new("g/cm3", 1000, "gcm3 gcc gc3 gmcc gmcm3 grcc grcm3 gcm gml gpercc sg tm3 kgl"),
+            new("lb/ft3", 16.018463373960138, "lbft3 lbmft3")
+        );
 
-    public static Dimension Curvature { get; } = new("curvature", new("1/m", 1, "1m perm"), new("1/km", 1e-3, "1km perkm"));
+    public static Dimension Curvature { get; } =
+        new("curvature", new("1/m", 1, "1m perm"), new("1/km", 1e-3, "1km perkm"));
 
-    public static Dimension Time { get; } = new("time", new("s", 1, "s sec secs second seconds"), new("ms", 0.001, "ms msec millisecond milliseconds"));
+    public static Dimension Time { get; } =
+        new("time", new("s", 1, "s sec secs second seconds"), new("ms", 0.001, "ms msec millisecond milliseconds"));
 
-    public static Dimension Angle { get; } = new("angle", new("deg", Math.PI / 180, "deg degs dega degree degrees o"), new("rad", 1, "rad radian radians"));
+    public static Dimension Angle { get; } =
+        new("angle", new("deg", Math.PI / 180, "deg degs dega degree degrees o"), new("rad", 1, "rad radian radians"));
 
-    public static Dimension Modulus { get; } = new("stiffness", new("GPa", 1e9, "gpa"), new("MPa", 1e6, "mpa"), new("Pa", 1, "pa"));
+    public static Dimension Modulus { get; } =
+        new("stiffness", new("GPa", 1e9, "gpa"), new("MPa", 1e6, "mpa"), new("Pa", 1, "pa"));
 
     /// <summary>For ratios, such as reflection coefficients.</summary>
     public static Dimension None { get; } = new("ratio", new Unit("1", 1, "1 unitless none ratio frac fraction"));
@@ -49,11 +87,17 @@ internal sealed class Dimension(string name, params Unit[] units)
 
     public Unit this[string symbol] => units.First(unit => unit.Symbol == symbol);
 
-    public static bool IsAnyUnit(string text) => new[] { Length, Velocity, Slowness, Curvature, Density, Time, Angle, Modulus, None }.Any(dimension => dimension.Find(text) is not null);
+    public static bool IsAnyUnit(string text) =>
+        new[] { Length, Velocity, Slowness, Curvature, Density, Time, Angle, Modulus, None }.Any(dimension =>
+            dimension.Find(text) is not null
+        );
 
     public Unit? Find(string spelling) => _bySpelling.GetValueOrDefault(Table.Key(spelling));
 
     /// <summary>The unit that a user named.</summary>
     public Unit Named(string spelling) =>
-        Find(spelling) ?? throw new AvoException($"{Quoted(spelling)} is not a unit of {name}. Use one of {Listed(units.Select(unit => unit.Symbol))}.");
+        Find(spelling)
+        ?? throw new AvoException(
+            $"{Quoted(spelling)} is not a unit of {name}. Use one of {Listed(units.Select(unit => unit.Symbol))}."
+        );
 }

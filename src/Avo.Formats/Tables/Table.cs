@@ -9,7 +9,8 @@ public sealed class Column : IPrintable
     public Column(string name, double[] values) => (Name, Header, _values) = (name, name, values);
 
     /// <summary>A column of text.</summary>
-    public Column(string name, IReadOnlyList<string> text) : this(name, [.. text.Select(_ => double.NaN)]) => Text = text;
+    public Column(string name, IReadOnlyList<string> text)
+        : this(name, [.. text.Select(_ => double.NaN)]) => Text = text;
 
     /// <summary>Its name or mnemonic, without a unit in brackets.</summary>
     public string Name { get; }
@@ -27,7 +28,8 @@ public sealed class Column : IPrintable
     public IReadOnlyList<string>? Text { get; init; }
 
     /// <summary>Its numbers, with NaN for nulls. If a cell is not a number, an error that names the line.</summary>
-    public IReadOnlyList<double> Values => Text is null ? _values : throw new AvoException(Fault ?? $"The column {Quoted(Name)} holds text, not numbers.");
+    public IReadOnlyList<double> Values =>
+        Text is null ? _values : throw new AvoException(Fault ?? $"The column {Quoted(Name)} holds text, not numbers.");
 
     /// <summary>The number of rows.</summary>
     public int Count => _values.Length;
@@ -92,12 +94,14 @@ public sealed class Table : IPrintable
     internal IReadOnlyList<int>? Lines { get; init; }
 
     /// <summary>The column of that name, whatever its case and punctuation; or an error that lists the names.</summary>
-    public Column this[string name] => Find(name) ?? throw new AvoException($"{Source} has no column {Quoted(name)}. It has: {Names}.");
+    public Column this[string name] =>
+        Find(name) ?? throw new AvoException($"{Source} has no column {Quoted(name)}. It has: {Names}.");
 
     internal string Names => Printable(Listed(Columns.Select(column => column.Name), 60));
 
     /// <summary>Reads a LAS file or a table; the content tells which.</summary>
-    public static Table Read(string path, TableOptions? options = null) => Parse(TextFile.ReadBytes(path), path, options);
+    public static Table Read(string path, TableOptions? options = null) =>
+        Parse(TextFile.ReadBytes(path), path, options);
 
     /// <summary>The same, from the bytes of a file.</summary>
     public static Table Parse(byte[] bytes, string source, TableOptions? options = null)
@@ -107,30 +111,54 @@ public sealed class Table : IPrintable
         if (Spreadsheet.Recognises(bytes))
             return Spreadsheet.Parse(bytes, source, options, notes);
         string text = TextFile.Decode(bytes, source, notes);
-        return LasReader.Recognises(text, source) ? LasReader.Parse(text, source, notes) : DelimitedText.Parse(text, source, options, notes);
+        return LasReader.Recognises(text, source)
+            ? LasReader.Parse(text, source, notes)
+            : DelimitedText.Parse(text, source, options, notes);
     }
 
     /// <summary>The column of that name, whatever its case and punctuation; null if there is none.</summary>
     public Column? Find(string name) =>
-        Columns.FirstOrDefault(column => column.Name == name) ?? Columns.FirstOrDefault(column => Key(column.Name) == Key(name) || Key(column.Header) == Key(name));
+        Columns.FirstOrDefault(column => column.Name == name)
+        ?? Columns.FirstOrDefault(column => Key(column.Name) == Key(name) || Key(column.Header) == Key(name));
 
     /// <summary>The numbers of a column that must have no empty cell.</summary>
     public double[] Complete(Column column)
     {
         double[] values = [.. column.Values];
         int empty = Array.FindIndex(values, double.IsNaN);
-        return empty < 0 ? values : throw new AvoException($"{Where(empty)}: {Quoted(column.Name)} has no value, and needs one.");
+        return empty < 0
+            ? values
+            : throw new AvoException($"{Where(empty)}: {Quoted(column.Name)} has no value, and needs one.");
     }
 
     /// <summary>The file and line of a row, for messages.</summary>
-    public string Where(int row) => Lines is null ? Invariant($"{Source}, row {row + 1}") : Invariant($"{Source}, line {Lines[row]}");
+    public string Where(int row) =>
+        Lines is null ? Invariant($"{Source}, row {row + 1}") : Invariant($"{Source}, line {Lines[row]}");
 
     /// <inheritdoc/>
-    public override string ToString() => WithNotes($"{Source}: {Counted(Rows, "row")} of {Listed(Columns.Select(column => column.ToString()), 40)}", Notes);
+    public override string ToString() =>
+        WithNotes(
+            $"{Source}: {Counted(Rows, "row")} of {Listed(Columns.Select(column => column.ToString()), 40)}",
+            Notes
+        );
 
     /// <summary>A name or unit reduced to lower-case letters and digits.</summary>
-    internal static string Key(string text) => string.Concat(text.ToLowerInvariant()
-        .Select(c => c switch { 'μ' or 'µ' => 'u', '°' or 'º' => 'o', 'ı' or 'İ' => 'i', '¹' => '1', '³' => '3', _ => c }).Where(char.IsLetterOrDigit));
+    internal static string Key(string text) =>
+        string.Concat(
+            text.ToLowerInvariant()
+                .Select(c =>
+                    c switch
+                    {
+                        'μ' or 'µ' => 'u',
+                        '°' or 'º' => 'o',
+                        'ı' or 'İ' => 'i',
+                        '¹' => '1',
+                        '³' => '3',
+                        _ => c,
+                    }
+                )
+                .Where(char.IsLetterOrDigit)
+        );
 }
 
 /// <summary>Answers to what a table may leave in doubt.</summary>

@@ -18,21 +18,62 @@ public enum DecimalMark
 /// <summary>Numbers as people and programs write them.</summary>
 internal static partial class Numbers
 {
-    private static readonly double[] s_powersOfTen = [.. Enumerable.Range(0, 19).Select(i => (double)(long)Math.Pow(10, i))];
+    private static readonly double[] s_powersOfTen =
+    [
+        .. Enumerable.Range(0, 19).Select(i => (double)(long)Math.Pow(10, i)),
+    ];
 
-    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> s_nulls = new HashSet<string>(StringComparer.OrdinalIgnoreCase)
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> s_nulls = new HashSet<string>(
+        StringComparer.OrdinalIgnoreCase
+    )
     {
-        "", "-", "--", "–", "—", "?", "nan", "-nan", "+nan", "na", "n/a", "n.a.", "#n/a", "<na>", "#value!", "#div/0!", "#num!", "#ref!", "#name?", "#null!", "#nv", "null", "(null)", "\\n", "none",
-        "nil", "missing", "inf", "-inf", "+inf", "infinity", "-infinity", "ind", "-nan(ind)", "nan(ind)",
+        "",
+        "-",
+        "--",
+        "–",
+        "—",
+        "?",
+        "nan",
+        "-nan",
+        "+nan",
+        "na",
+        "n/a",
+        "n.a.",
+        "#n/a",
+        "<na>",
+        "#value!",
+        "#div/0!",
+        "#num!",
+        "#ref!",
+        "#name?",
+        "#null!",
+        "#nv",
+        "null",
+        "(null)",
+        "\\n",
+        "none",
+        "nil",
+        "missing",
+        "inf",
+        "-inf",
+        "+inf",
+        "infinity",
+        "-infinity",
+        "ind",
+        "-nan(ind)",
+        "nan(ind)",
     }.GetAlternateLookup<ReadOnlySpan<char>>();
 
     /// <summary>Whether the text is one of the usual ways to say "no value".</summary>
-    public static bool IsNull(ReadOnlySpan<char> text) => s_nulls.Contains(text) || !text.ContainsAnyExcept('*') || text.TrimStart("+-").StartsWith("1.#");
+    public static bool IsNull(ReadOnlySpan<char> text) =>
+        s_nulls.Contains(text) || !text.ContainsAnyExcept('*') || text.TrimStart("+-").StartsWith("1.#");
 
     /// <summary>Reads a sign, digits and a point, and returns how many characters that took; 0 if it is not so simple.</summary>
     public static int ReadPlain(ReadOnlySpan<char> text, out double value)
     {
-        int i = text.Length > 0 && text[0] == '-' ? 1 : 0, start = i, decimals = 0;
+        int i = text.Length > 0 && text[0] == '-' ? 1 : 0,
+            start = i,
+            decimals = 0;
         ulong mantissa = 0;
         for (uint digit; i < text.Length && (digit = (uint)(text[i] - '0')) <= 9; i++)
             mantissa = mantissa * 10 + digit;
@@ -73,9 +114,19 @@ internal static partial class Numbers
             if (c != point && c is ',' or '.' or ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’')
                 grouped = true;
             else
-                plain[length++] = c == point ? '.' : c switch { '−' or '–' => '-', 'D' or 'd' => 'E', _ => c };
+                plain[length++] =
+                    c == point
+                        ? '.'
+                        : c switch
+                        {
+                            '−' or '–' => '-',
+                            'D' or 'd' => 'E',
+                            _ => c,
+                        };
         }
-        return (!grouped || Grouped.IsMatch(text)) && double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+        return (!grouped || Grouped.IsMatch(text))
+            && double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && double.IsFinite(value);
     }
 
     /// <summary>The decimal mark that a number shows beyond doubt; Detect if it shows none.</summary>
@@ -89,10 +140,12 @@ internal static partial class Numbers
     }
 
     /// <summary>Whether it is like 1,234: a fraction or a thousand.</summary>
-    public static bool IsAmbiguous(ReadOnlySpan<char> text) => text.Length is >= 5 and <= 8 && text[^4] is '.' or ',' && Ambiguous.IsMatch(text);
+    public static bool IsAmbiguous(ReadOnlySpan<char> text) =>
+        text.Length is >= 5 and <= 8 && text[^4] is '.' or ',' && Ambiguous.IsMatch(text);
 
     /// <summary>The shortest text that reads back as the same number; empty for NaN.</summary>
-    public static string Write(double value) => double.IsFinite(value) ? (value + 0.0).ToString("R", CultureInfo.InvariantCulture) : "";
+    public static string Write(double value) =>
+        double.IsFinite(value) ? (value + 0.0).ToString("R", CultureInfo.InvariantCulture) : "";
 
     [GeneratedRegex(@"^[-+−–]?[1-9][0-9]{0,2}[.,][0-9]{3}$", RegexOptions.None, 1000)]
     private static partial Regex Ambiguous { get; }

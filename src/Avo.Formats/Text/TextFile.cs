@@ -25,7 +25,9 @@ public static class TextFile
         if (!stream.CanSeek)
             throw new AvoException($"{path} is a pipe or a device. Save its content to a file first.");
         if (stream.Length > MaxBytes)
-            throw new AvoException($"{path} has {stream.Length} bytes; the limit for a log or table is {MaxBytes}. Split it, or check that it is the right file.");
+            throw new AvoException(
+                $"{path} has {stream.Length} bytes; the limit for a log or table is {MaxBytes}. Split it, or check that it is the right file."
+            );
         byte[] bytes = GC.AllocateUninitializedArray<byte>((int)stream.Length);
         stream.ReadExactly(bytes);
         return bytes;
@@ -45,13 +47,17 @@ public static class TextFile
             _ => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.GetEncoding(1252), 0),
         };
         if (encoding.CodePage == 1252)
-            notes.Add("The text is not UTF-8, and was read as Windows-1252. That can only affect letters in names and comments.");
+            notes.Add(
+                "The text is not UTF-8, and was read as Windows-1252. That can only affect letters in names and comments."
+            );
 
         // Old tools end a file with Ctrl-Z, or pad it with zeros.
         string text = encoding.GetString(bytes[skip..]).TrimEnd('\u001A', '\0').TrimStart('\uFEFF');
         if (text.Contains('\0', StringComparison.Ordinal))
             throw new AvoException($"{source} holds binary data, not text. A LAS file or a table is needed.");
-        return text.Contains('\r', StringComparison.Ordinal) ? text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n') : text;
+        return text.Contains('\r', StringComparison.Ordinal)
+            ? text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n')
+            : text;
     }
 }
 
@@ -75,7 +81,10 @@ internal ref struct LineReader(ReadOnlySpan<char> text, string source, int lines
         int length = _text[Position..].IndexOf('\n');
         Line = length < 0 ? _text[Position..] : _text.Slice(Position, length);
         (Position, Number) = (Math.Min(Position + Line.Length + 1, _text.Length), Number + 1);
-        return Line.Length <= TextFile.MaxLineLength ? true
-            : throw new AvoException($"{source}, line {Number} has {Line.Length} characters; the limit is {TextFile.MaxLineLength}. Check that it is the right file.");
+        return Line.Length <= TextFile.MaxLineLength
+            ? true
+            : throw new AvoException(
+                $"{source}, line {Number} has {Line.Length} characters; the limit is {TextFile.MaxLineLength}. Check that it is the right file."
+            );
     }
 }

@@ -9,7 +9,16 @@ namespace Avo.Formats;
 public sealed record LogSurvey(Table Curves, WellLog? Well, IReadOnlyList<string> Notes)
 {
     /// <summary>Depth, vp, vs and density in SI, by increasing depth. A log that is missing is empty.</summary>
-    public Table Elastic => new(Curves.Source, [new("depth_m", [.. Well?.Depth ?? []]), new("vp_m_s", [.. Well?.Vp ?? []]), new("vs_m_s", [.. Well?.Vs ?? []]), new("rho_kg_m3", [.. Well?.Rho ?? []])]);
+    public Table Elastic =>
+        new(
+            Curves.Source,
+            [
+                new("depth_m", [.. Well?.Depth ?? []]),
+                new("vp_m_s", [.. Well?.Vp ?? []]),
+                new("vs_m_s", [.. Well?.Vs ?? []]),
+                new("rho_kg_m3", [.. Well?.Rho ?? []]),
+            ]
+        );
 
     /// <summary>Surveys a table.</summary>
     public static LogSurvey Of(Table table, WellOptions options)
@@ -17,9 +26,19 @@ public sealed record LogSurvey(Table Curves, WellLog? Well, IReadOnlyList<string
         table = WellReader.WithUsualNulls(table);
         foreach (string name in new[] { options.Depth, options.Vp, options.Vs, options.Rho }.OfType<string>())
             _ = table[name];
-        var index = options.Depth is { } chosen ? table[chosen] : table.IsLas ? null : WellReader.DepthColumn(table)?.Column;
-        var curves = new Table(table.Source, table.Columns.OrderBy(column => column != index)) { Header = table.Header, IsLas = table.IsLas };
-        string[] faults = [.. table.Columns.Where(column => column.HasNumbers).Select(column => column.Fault).OfType<string>()];
+        var index =
+            options.Depth is { } chosen ? table[chosen]
+            : table.IsLas ? null
+            : WellReader.DepthColumn(table)?.Column;
+        var curves = new Table(table.Source, table.Columns.OrderBy(column => column != index))
+        {
+            Header = table.Header,
+            IsLas = table.IsLas,
+        };
+        string[] faults =
+        [
+            .. table.Columns.Where(column => column.HasNumbers).Select(column => column.Fault).OfType<string>(),
+        ];
         try
         {
             var well = WellReader.From(table, options, lenient: true);
@@ -27,7 +46,11 @@ public sealed record LogSurvey(Table Curves, WellLog? Well, IReadOnlyList<string
         }
         catch (AvoException error)
         {
-            return new(curves, null, [.. table.Notes.Concat(faults).Append(error.Message).Distinct(StringComparer.Ordinal)]);
+            return new(
+                curves,
+                null,
+                [.. table.Notes.Concat(faults).Append(error.Message).Distinct(StringComparer.Ordinal)]
+            );
         }
     }
 }

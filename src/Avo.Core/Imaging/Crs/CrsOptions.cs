@@ -57,15 +57,41 @@ internal sealed class CrsPlan
         (Line, Options, Period) = (line, options, line.Period);
         const int WidestHalf = LineTrace.Margin - 2 * Floats.Widest;
         double longest = 2 * WidestHalf * line.Time.Dt;
-        HalfWindow = (int)Math.Round(Guard.Within(options.Window ?? Math.Min(1.1 * Period, longest), 3 * line.Time.Dt, longest, "The window", "s") / line.Time.Dt / 2);
+        HalfWindow = (int)
+            Math.Round(
+                Guard.Within(
+                    options.Window ?? Math.Min(1.1 * Period, longest),
+                    3 * line.Time.Dt,
+                    longest,
+                    "The window",
+                    "s"
+                )
+                    / line.Time.Dt
+                    / 2
+            );
         Guard.Within(options.Dips, 1, 8, "The number of dips");
         Guard.Within(options.Stretch, 1.01, 3, "The stretch that limits offsets");
         Guard.Within(options.Threshold, 0, 1, "The threshold of semblance");
         Guard.Within(double.RadiansToDegrees(options.SteepestAngle), 1, 85, "The steepest angle", "degrees");
         Guard.Within(options.Aperture ?? line.Spacing, line.Spacing, 1000 * line.Spacing, "The aperture", "m");
-        LongestHalfOffset = Math.Min(Guard.Within(options.LongestOffset ?? line.LongestOffset, line.ShortestOffset + 1, 1e6, "The longest offset", "m"), line.LongestOffset) / 2 + 1e-3;
+        LongestHalfOffset =
+            Math.Min(
+                Guard.Within(
+                    options.LongestOffset ?? line.LongestOffset,
+                    line.ShortestOffset + 1,
+                    1e6,
+                    "The longest offset",
+                    "m"
+                ),
+                line.LongestOffset
+            ) / 2
+            + 1e-3;
         Reach = Aperture(line.Time.End);
-        Velocities = new SemblanceOptions { Slowest = options.Slowest ?? 0.8 * line.V0, Fastest = options.Fastest ?? Math.Max(4 * line.V0, 8000) }.Trials(Period, 2 * LongestHalfOffset, line.Time.End);
+        Velocities = new SemblanceOptions
+        {
+            Slowest = options.Slowest ?? 0.8 * line.V0,
+            Fastest = options.Fastest ?? Math.Max(4 * line.V0, 8000),
+        }.Trials(Period, 2 * LongestHalfOffset, line.Time.End);
         BinsInPiece = Math.Clamp((int)(Reach / line.Spacing), 8, 64);
     }
 
@@ -88,17 +114,23 @@ internal sealed class CrsPlan
 
     public int Pieces => (Line.Count + BinsInPiece - 1) / BinsInPiece;
 
-    public int[] Bins(int piece) => [.. Enumerable.Range(piece * BinsInPiece, Math.Min(BinsInPiece, Line.Count - piece * BinsInPiece))];
+    public int[] Bins(int piece) =>
+        [.. Enumerable.Range(piece * BinsInPiece, Math.Min(BinsInPiece, Line.Count - piece * BinsInPiece))];
 
-    public double Aperture(double t0) => 1e-3 + (Options.Aperture ?? Math.Max(Line.FresnelRadius(t0), 3 * Line.Spacing));
+    public double Aperture(double t0) =>
+        1e-3 + (Options.Aperture ?? Math.Max(Line.FresnelRadius(t0), 3 * Line.Spacing));
 
     /// <summary>The first t0 at which the aperture reaches a distance.</summary>
-    public double Earliest(double distance) => Math.Abs(distance) <= Aperture(0) ? 0 : Math.Pow(2 * distance / Line.V0, 2) / Period;
+    public double Earliest(double distance) =>
+        Math.Abs(distance) <= Aperture(0) ? 0 : Math.Pow(2 * distance / Line.V0, 2) / Period;
 
     public double HalfOffset(CrsEvent at)
     {
         double Until(double stretch) => at.T0 * Math.Sqrt((stretch * stretch - 1) / Math.Max(at.C, 1e-12));
-        return Math.Min(Math.Max(Until(Options.Stretch), Math.Min(Line.ShortestOffset * 3 / 8 + LongestHalfOffset / 4, Until(1.5))), LongestHalfOffset);
+        return Math.Min(
+            Math.Max(Until(Options.Stretch), Math.Min(Line.ShortestOffset * 3 / 8 + LongestHalfOffset / 4, Until(1.5))),
+            LongestHalfOffset
+        );
     }
 
     /// <summary>Whether two slopes in s/m part by less than half a period across the aperture at a time.</summary>

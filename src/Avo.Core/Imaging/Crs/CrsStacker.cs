@@ -18,7 +18,10 @@ internal sealed class CrsStacker(CrsPlan plan, CrsAperture aperture)
             if (!leads)
                 continue;
             var pick = at.ToPick(line.X[bin], line.V0);
-            foreach (var (section, value) in sections[1..].Zip([at.Coherence > 0 ? at.Coherence : coherence, pick.Beta0, pick.Knip, pick.Kn]))
+            foreach (
+                var (section, value) in sections[1..]
+                    .Zip([at.Coherence > 0 ? at.Coherence : coherence, pick.Beta0, pick.Knip, pick.Kn])
+            )
                 section.AsSpan(first, count).Fill((float)value);
         }
         return sections;
@@ -29,7 +32,12 @@ internal sealed class CrsStacker(CrsPlan plan, CrsAperture aperture)
     {
         float[] trace = new float[plan.Line.Time.Count];
         // The higher terms hold only within the offsets that they were fitted on.
-        foreach (var (at, first, count, _) in Runs(Array.ConvertAll(events, at => halfOffset > 1.2 * plan.HalfOffset(at) ? at with { E = 0, G = 0 } : at), halfOffset))
+        foreach (
+            var (at, first, count, _) in Runs(
+                Array.ConvertAll(events, at => halfOffset > 1.2 * plan.HalfOffset(at) ? at with { E = 0, G = 0 } : at),
+                halfOffset
+            )
+        )
         {
             aperture.Choose(plan.Line.X[bin], plan.Aperture(at.T0) / 2, halfOffset - within, halfOffset + within);
             Add(at, halfOffset, first, count, trace);
@@ -68,20 +76,45 @@ internal sealed class CrsStacker(CrsPlan plan, CrsAperture aperture)
             {
                 bool leads = k < 0 || k == here[0];
                 int last = runs.FindLastIndex(run => run.Event == k);
-                if (last >= 0 && runs[last] is var run && run.First + run.Count == i && run.Leads == leads && run.Count <= 2 * plan.HalfWindow)
+                if (
+                    last >= 0
+                    && runs[last] is var run
+                    && run.First + run.Count == i
+                    && run.Leads == leads
+                    && run.Count <= 2 * plan.HalfWindow
+                )
                     runs[last] = run with { Count = run.Count + 1 };
                 else
                     runs.Add((k, i, 1, leads));
             }
         }
-        return runs.ConvertAll(run => (run.Event >= 0 ? events[run.Event] : Between(events, centres, time[run.First + run.Count / 2], halfOffset), run.First, run.Count, run.Leads));
+        return runs.ConvertAll(run =>
+            (
+                run.Event >= 0
+                    ? events[run.Event]
+                    : Between(events, centres, time[run.First + run.Count / 2], halfOffset),
+                run.First,
+                run.Count,
+                run.Leads
+            )
+        );
     }
 
     // Keeps the nearest lobe of each dip, with the strongest first.
     private void Thin(List<int> indices, CrsEvent[] events, Func<int, double> distance)
     {
-        int[] kept = [.. indices.Where(k => !indices.Exists(other => (distance(other), other).CompareTo((distance(k), k)) < 0 && plan.SameDip(events[k].A, events[other].A, events[k].T0)))
-            .OrderByDescending(k => Math.Abs(events[k].Amplitude) * events[k].Coherence).Take(plan.Options.Dips)];
+        int[] kept =
+        [
+            .. indices
+                .Where(k =>
+                    !indices.Exists(other =>
+                        (distance(other), other).CompareTo((distance(k), k)) < 0
+                        && plan.SameDip(events[k].A, events[other].A, events[k].T0)
+                    )
+                )
+                .OrderByDescending(k => Math.Abs(events[k].Amplitude) * events[k].Coherence)
+                .Take(plan.Options.Dips),
+        ];
         indices.Clear();
         indices.AddRange(kept);
     }
@@ -89,12 +122,30 @@ internal sealed class CrsStacker(CrsPlan plan, CrsAperture aperture)
     private CrsEvent Between(CrsEvent[] events, double[] centres, double time, double halfOffset)
     {
         // The most coherent lobe of the nearest reflection on each side stands for it.
-        int Side(int sign) => Enumerable.Range(0, events.Length).Where(k => sign * (centres[k] - time) > 0).DefaultIfEmpty(-1)
-            .MaxBy(k => k < 0 ? 0 : Math.Log(events[k].Coherence) - Math.Abs(centres[k] - time) / (4 * plan.Period));
+        int Side(int sign) =>
+            Enumerable
+                .Range(0, events.Length)
+                .Where(k => sign * (centres[k] - time) > 0)
+                .DefaultIfEmpty(-1)
+                .MaxBy(k =>
+                    k < 0 ? 0 : Math.Log(events[k].Coherence) - Math.Abs(centres[k] - time) / (4 * plan.Period)
+                );
         var (above, below) = (Side(-1), Side(1));
-        double share = above < 0 ? 1 : below < 0 ? 0 : (time - centres[above]) / (centres[below] - centres[above]);
-        double Mixed(Func<CrsEvent, double> part, double otherwise) => above < 0 && below < 0 ? otherwise : double.Lerp(above < 0 ? 0 : part(events[above]), below < 0 ? 0 : part(events[below]), share);
-        double c = Mixed(at => at.C, Moveout.OfVelocity(plan.Line.V0).C), least = plan.Period;
-        return new(Math.Sqrt(Math.Max(time * Math.Abs(time) - c * halfOffset * halfOffset, least * least)), Mixed(at => at.A, 0), 0, c);
+        double share =
+            above < 0 ? 1
+            : below < 0 ? 0
+            : (time - centres[above]) / (centres[below] - centres[above]);
+        double Mixed(Func<CrsEvent, double> part, double otherwise) =>
+            above < 0 && below < 0
+                ? otherwise
+                : double.Lerp(above < 0 ? 0 : part(events[above]), below < 0 ? 0 : part(events[below]), share);
+        double c = Mixed(at => at.C, Moveout.OfVelocity(plan.Line.V0).C),
+            least = plan.Period;
+        return new(
+            Math.Sqrt(Math.Max(time * Math.Abs(time) - c * halfOffset * halfOffset, least * least)),
+            Mixed(at => at.A, 0),
+            0,
+            c
+        );
     }
 }

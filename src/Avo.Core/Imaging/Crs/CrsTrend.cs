@@ -36,7 +36,9 @@ internal sealed class CrsTrend(CrsAperture aperture)
         aperture.Weighted(weights, _pulse);
 
         // The best mix of the two stacks is the larger eigenvector of their products.
-        double plain = TensorPrimitives.SumOfSquares(aperture.Stack), along = TensorPrimitives.SumOfSquares<float>(_pulse), cross = TensorPrimitives.Dot(aperture.Stack, _pulse);
+        double plain = TensorPrimitives.SumOfSquares(aperture.Stack),
+            along = TensorPrimitives.SumOfSquares<float>(_pulse),
+            cross = TensorPrimitives.Dot(aperture.Stack, _pulse);
         var (sin, cos) = MathF.SinCos((float)Math.Atan2(2 * cross, plain - along) / 2);
         (sin, cos) = cos > NearOffsets * sin ? (sin, cos) : (-sin, -cos);
         TensorPrimitives.Multiply(weights, sin, weights);

@@ -22,9 +22,19 @@ internal sealed record TrialLayer(double Velocity, double Gradient, double Depth
     public bool IsGraded { get; init; }
 
     /// <summary>The layers, with no bottom to the last, so that rays in it run until their time is up.</summary>
-    public static RayModel Open(IReadOnlyList<TrialLayer> layers) => new(
-        layers.Select((layer, i) => new RayLayer(Invariant($"layer {i + 1}"), layer.Velocity, layer.Depth, new(Elasticity.TrendKind.Velocity, layer.Gradient))),
-        [Spline.Level(0), .. layers.SkipLast(1).Select(layer => layer.Bottom!)]);
+    public static RayModel Open(IReadOnlyList<TrialLayer> layers) =>
+        new(
+            layers.Select(
+                (layer, i) =>
+                    new RayLayer(
+                        Invariant($"layer {i + 1}"),
+                        layer.Velocity,
+                        layer.Depth,
+                        new(Elasticity.TrendKind.Velocity, layer.Gradient)
+                    )
+            ),
+            [Spline.Level(0), .. layers.SkipLast(1).Select(layer => layer.Bottom!)]
+        );
 }
 
 /// <summary>The end of a pick's normal ray, sent back down for half its time.</summary>
@@ -51,7 +61,15 @@ internal readonly record struct NormalRay(double X, double Z, double Slope, doub
         }
         double entry = ray.Z;
         return ray.Advance(model, pick.T0 / 2) == RayExit.OutOfTime && ray.Cos > 0.05
-            ? new(ray.X, ray.Z, -ray.Sin / ray.Cos, -ray.Q / (ray.P * Math.Pow(model.Velocity(ray.Layer, ray.X, ray.Z).V, 2)), entry, lit) : null;
+            ? new(
+                ray.X,
+                ray.Z,
+                -ray.Sin / ray.Cos,
+                -ray.Q / (ray.P * Math.Pow(model.Velocity(ray.Layer, ray.X, ray.Z).V, 2)),
+                entry,
+                lit
+            )
+            : null;
     }
 
     public static NormalRay?[] Of(IReadOnlyList<CrsPick> picks, double v0, IReadOnlyList<TrialLayer> layers)

@@ -23,5 +23,9 @@ internal sealed class OffsetClasses
     /// <summary>The number of traces in each.</summary>
     public int[] Traces { get; }
 
-    public int Of(LineTrace trace) => Math.Min(Interpolation.FirstAtOrAbove(_limits, Math.Round(2.0 * Math.Abs(trace.Station.HalfOffset))), _limits.Length - 1);
+    public int Of(LineTrace trace) =>
+        Math.Min(
+            Interpolation.FirstAtOrAbove(_limits, Math.Round(2.0 * Math.Abs(trace.Station.HalfOffset))),
+            _limits.Length - 1
+        );
 }

@@ -42,17 +42,37 @@ internal sealed class MigrationPlan
     public MigrationPlan(PrestackLine line, RayModel model, MigrationOptions options)
     {
         (Line, Options) = (line, options);
-        double middle = line.X[line.Count / 2], wavelength = line.V0 * line.Period, depth = 0;
+        double middle = line.X[line.Count / 2],
+            wavelength = line.V0 * line.Period,
+            depth = 0;
         // A step in depth must not pass more than 1.8 samples, or the sum takes its slow path.
-        double perSample = 0.9 * line.Time.Dt * line.V0, thinning = Math.Min(Math.Round(line.Period / (10 * line.Time.Dt)), Math.Ceiling((options.Dz ?? 60) / perSample));
+        double perSample = 0.9 * line.Time.Dt * line.V0,
+            thinning = Math.Min(
+                Math.Round(line.Period / (10 * line.Time.Dt)),
+                Math.Ceiling((options.Dz ?? 60) / perSample)
+            );
         Thinning = thinning > 1 ? (int)Math.Min(thinning, LineTrace.Margin / Interpolation.SincRadius) : 1;
         Samples = (line.Time.Count + Thinning - 1) / Thinning;
         double finest = Math.Min(wavelength / 12, Thinning * perSample);
-        Dz = Guard.Within(options.Dz ?? ((double[])[25, 20, 10, 5, 4, 2.5, 2, 1, 0.5, 0.2]).FirstOrDefault(step => step <= finest, 0.1), 0.01, 60, "The step in depth", "m");
+        Dz = Guard.Within(
+            options.Dz
+                ?? ((double[])[25, 20, 10, 5, 4, 2.5, 2, 1, 0.5, 0.2]).FirstOrDefault(step => step <= finest, 0.1),
+            0.01,
+            60,
+            "The step in depth",
+            "m"
+        );
         for (double time = 0; options.Depth is null && time < line.Time.End; depth += Dz)
             time += 2 * Dz / Guard.Positive(model.VelocityAt(middle, depth), "The model's velocity", "m/s");
-        Depths = (int)Guard.Within(Math.Floor((options.Depth ?? depth) / Dz + 1e-9) + 1, 2, 30_000, "The number of depths");
-        Aperture = Guard.Within(options.Aperture ?? Math.Max(0.7 * Depths * Dz, 5 * line.Spacing), line.Spacing, 1e5, "The aperture", "m");
+        Depths = (int)
+            Guard.Within(Math.Floor((options.Depth ?? depth) / Dz + 1e-9) + 1, 2, 30_000, "The number of depths");
+        Aperture = Guard.Within(
+            options.Aperture ?? Math.Max(0.7 * Depths * Dz, 5 * line.Spacing),
+            line.Spacing,
+            1e5,
+            "The aperture",
+            "m"
+        );
         Guard.Within(double.RadiansToDegrees(options.SteepestDip), 5, 80, "The steepest dip", "degrees");
         Guard.Within(double.RadiansToDegrees(options.WidestAngle), 5, 80, "The widest angle", "degrees");
         (Smoothing, Step) = (Guard.Positive(options.Smoothing ?? wavelength / 2, "The smoothing", "m"), wavelength / 2);
@@ -105,7 +125,8 @@ internal sealed class MigrationPlan
 
     public double X(int column) => Line.X[0] + column * Line.Spacing;
 
-    public int[] InPiece(int piece) => [.. Enumerable.Range(0, First(piece + 1) - First(piece)).Select(i => First(piece) + i)];
+    public int[] InPiece(int piece) =>
+        [.. Enumerable.Range(0, First(piece + 1) - First(piece)).Select(i => First(piece) + i)];
 
     private int First(int piece) => (int)((long)Columns * piece / Pieces);
 }

@@ -17,17 +17,31 @@ public readonly record struct Moveout(double A, double B, double C)
 /// <summary>Semblance along one trial moveout at every t0. Each trace is corrected once, and the window is taken afterwards, so it follows the moveout.</summary>
 internal sealed class MoveoutScan
 {
-    private const int Explained = MoveoutSums.Rows, Total = Explained + 1, Result = Explained + 2, Rows = Explained + 3;
+    private const int Explained = MoveoutSums.Rows,
+        Total = Explained + 1,
+        Result = Explained + 2,
+        Rows = Explained + 3;
 
     private readonly float[] _rows;
-    private readonly int _origin, _stride, _half, _width;
+    private readonly int _origin,
+        _stride,
+        _half,
+        _width;
     private readonly TimeAxis _time;
 
     /// <summary>A scan with a window of so many samples on each side. It can be used again and again, on one thread.</summary>
     public MoveoutScan(TimeAxis time, int halfWindow, int? width = null, MoveoutScan? recycled = null)
     {
-        (_time, _half, _width, _stride) = (time, halfWindow, width ?? Floats.Width, Floats.Whole(time.Count) + Floats.Whole(halfWindow));
-        (_rows, _origin) = recycled is not null && (recycled._time.Count, recycled._half) == (time.Count, halfWindow) ? (recycled._rows, recycled._origin) : Floats.Aligned(Rows * _stride);
+        (_time, _half, _width, _stride) = (
+            time,
+            halfWindow,
+            width ?? Floats.Width,
+            Floats.Whole(time.Count) + Floats.Whole(halfWindow)
+        );
+        (_rows, _origin) =
+            recycled is not null && (recycled._time.Count, recycled._half) == (time.Count, halfWindow)
+                ? (recycled._rows, recycled._origin)
+                : Floats.Aligned(Rows * _stride);
     }
 
     /// <summary>The largest T/t0 that is used.</summary>
@@ -66,17 +80,23 @@ internal sealed class MoveoutScan
     private ref float First(int row) => ref _rows[_origin + row * _stride];
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void Run<T>(MoveoutSums traces, Moveout trial) where T : unmanaged, IFloats<T>
+    private void Run<T>(MoveoutSums traces, Moveout trial)
+        where T : unmanaged, IFloats<T>
     {
         traces.Add<T>(trial, Stretch, FitsTrend, ref First(Sum), _stride);
-        ref float explained = ref First(Explained), total = ref First(Total), live = ref First(Live);
+        ref float explained = ref First(Explained),
+            total = ref First(Total),
+            live = ref First(Live);
         for (int i = 0; i < _time.Count; i += T.Count)
         {
-            T sum = Floats.Load<T>(ref First(Sum), i), fold = Floats.Load<T>(ref live, i), energy = sum * sum;
+            T sum = Floats.Load<T>(ref First(Sum), i),
+                fold = Floats.Load<T>(ref live, i),
+                energy = sum * sum;
             if (FitsTrend)
             {
                 // The part along the trend, once that is made orthogonal to a constant.
-                T mean = Floats.Load<T>(ref First(TrendSum), i) / T.Max(fold, 1), along = Floats.Load<T>(ref First(Moment), i) - mean * sum;
+                T mean = Floats.Load<T>(ref First(TrendSum), i) / T.Max(fold, 1),
+                    along = Floats.Load<T>(ref First(Moment), i) - mean * sum;
                 T spread = Floats.Load<T>(ref First(TrendSquares), i) - mean * mean * fold;
                 energy += T.IfAtLeast(spread, 1e-3f, fold * along * along / spread, 0);
             }
@@ -86,7 +106,8 @@ internal sealed class MoveoutScan
         // Each row ends in at least half a window of zeros, which also serve as the start of the next.
         for (nint i = 0, half = _half; i < _time.Count; i += T.Count)
         {
-            T above = 0, below = 0;
+            T above = 0,
+                below = 0;
             for (nint j = i - half; j <= i + half; j++)
                 (above, below) = (above + Floats.Load<T>(ref explained, j), below + Floats.Load<T>(ref total, j));
             T ratio = T.Min(above / T.Max(below, 1e-37f), 1);

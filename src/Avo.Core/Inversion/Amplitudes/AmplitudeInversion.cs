@@ -49,7 +49,9 @@ public sealed record AmplitudeInversion : IPrintable
     {
         foreach (var wave in (Waves ?? []).Except(data.Waves))
             throw new AvoException($"The inversion asks for {wave} picks, but the data have {data}.");
-        return Waves is null && Weight is null && PsWeight is null ? data : data.With(data.Picks.Where(pick => Waves?.Contains(pick.Wave) != false && WeightOf(pick) > 0));
+        return Waves is null && Weight is null && PsWeight is null
+            ? data
+            : data.With(data.Picks.Where(pick => Waves?.Contains(pick.Wave) != false && WeightOf(pick) > 0));
     }
 
     /// <summary>The forward model and the weighted data that it would fit.</summary>
@@ -59,7 +61,11 @@ public sealed record AmplitudeInversion : IPrintable
         var picks = data.Picks;
         CheckAngles(picks);
         bool known = picks.Count > 0 && picks.All(pick => pick.Sd is not null);
-        var observations = new Observations([.. picks.Select(pick => pick.Value)], [.. picks.Select(pick => WeightOf(pick) / (known ? pick.Sd ?? 1 : 1))], known)
+        var observations = new Observations(
+            [.. picks.Select(pick => pick.Value)],
+            [.. picks.Select(pick => WeightOf(pick) / (known ? pick.Sd ?? 1 : 1))],
+            known
+        )
         {
             Kinds = PsWeight is null ? [.. picks.Select(pick => pick.Wave.Symbol())] : null,
         };
@@ -67,24 +73,40 @@ public sealed record AmplitudeInversion : IPrintable
     }
 
     /// <summary>The k that it would use, or start from.</summary>
-    public double KFor(Amplitudes data) => K ?? data.K ?? (UnknownK ? 0.5
-        : throw new AvoException("The inversion needs k, the mean vs over the mean vp of the two rocks (often near 0.5), and the picks do not carry it. Give it, or make it an unknown."));
+    public double KFor(Amplitudes data) =>
+        K
+        ?? data.K
+        ?? (
+            UnknownK
+                ? 0.5
+                : throw new AvoException(
+                    "The inversion needs k, the mean vs over the mean vp of the two rocks (often near 0.5), and the picks do not carry it. Give it, or make it an unknown."
+                )
+        );
 
     /// <inheritdoc/>
     public override string ToString() =>
         $"inversion of {(Waves is null ? "all waves" : string.Join(" + ", Waves))}: {(Forward is null ? Method.ToString() : "own")} forward model, {Options.Solver}";
 
     private double WeightOf(Pick pick) =>
-        Guard.NotNegative((Weight?.Invoke(pick) ?? 1) * (pick.Wave is Wave.PS or Wave.TransmittedPS or Wave.PSH ? PsWeight ?? 1 : 1), "A pick's weight");
+        Guard.NotNegative(
+            (Weight?.Invoke(pick) ?? 1) * (pick.Wave is Wave.PS or Wave.TransmittedPS or Wave.PSH ? PsWeight ?? 1 : 1),
+            "A pick's weight"
+        );
 
     private static void CheckAngles(IReadOnlyList<Pick> picks)
     {
         if (picks.Count < 3)
             return;
-        double least = double.RadiansToDegrees(picks.Min(pick => pick.Angle)), most = double.RadiansToDegrees(picks.Max(pick => pick.Angle));
+        double least = double.RadiansToDegrees(picks.Min(pick => pick.Angle)),
+            most = double.RadiansToDegrees(picks.Max(pick => pick.Angle));
         if (least == most && picks.All(pick => pick.Azimuth == picks[0].Azimuth))
-            throw new AvoException($"All {picks.Count} picks are at the one angle {most:G4}°, which shows no change of amplitude with angle. Picks at three or more different angles are needed.");
+            throw new AvoException(
+                $"All {picks.Count} picks are at the one angle {most:G4}°, which shows no change of amplitude with angle. Picks at three or more different angles are needed."
+            );
         if (most <= Math.PI / 2)
-            throw new AvoException($"The largest angle is {most:G4}°, so the angles look like radians. Give them in degrees ({most:G4} rad is {double.RadiansToDegrees(most):G3}°).");
+            throw new AvoException(
+                $"The largest angle is {most:G4}°, so the angles look like radians. Give them in degrees ({most:G4} rad is {double.RadiansToDegrees(most):G3}°)."
+            );
     }
 }

@@ -29,7 +29,9 @@ public sealed class Amplitudes : IPrintable
             var pick = Picks[i];
             Guard.IncidenceAngles([pick.Angle]);
             if (!double.IsFinite(pick.Value + pick.Azimuth))
-                throw new AvoException($"Pick {i + 1} ({pick.Wave.Symbol()} at {double.RadiansToDegrees(pick.Angle):G4}°) holds {pick.Value + pick.Azimuth}, not a number. Leave out picks that have no value.");
+                throw new AvoException(
+                    $"Pick {i + 1} ({pick.Wave.Symbol()} at {double.RadiansToDegrees(pick.Angle):G4}°) holds {pick.Value + pick.Azimuth}, not a number. Leave out picks that have no value."
+                );
             if (pick.Sd is { } sd && !(sd > 0 && double.IsFinite(sd)))
                 throw new AvoException($"Pick {i + 1} has an sd of {sd}; it must be above zero.");
         }
@@ -51,25 +53,72 @@ public sealed class Amplitudes : IPrintable
     /// Noise-free picks of each wave at each angle in radians. Past a critical angle a pick is the real part:
     /// what a zero-phase wavelet shows at the time of the reflection.
     /// </summary>
-    public static Amplitudes Of(Method method, IEnumerable<Wave> waves, IsotropicRock upper, IsotropicRock lower, double[] angles) =>
-        new(waves.SelectMany(wave => angles.Zip(Coefficients.Curve(method, wave, upper, lower, angles), (angle, value) => new Pick(wave, angle, value.Real))),
-            Contrasts.Of(upper, lower).K);
+    public static Amplitudes Of(
+        Method method,
+        IEnumerable<Wave> waves,
+        IsotropicRock upper,
+        IsotropicRock lower,
+        double[] angles
+    ) =>
+        new(
+            waves.SelectMany(wave =>
+                angles.Zip(Coefficients.Curve(method, wave, upper, lower, angles), (angle, value) =>
+                    new Pick(wave, angle, value.Real)
+                )
+            ),
+            Contrasts.Of(upper, lower).K
+        );
 
     /// <summary>The same between media of any symmetry, at each angle along each azimuth in radians.</summary>
-    public static Amplitudes Of(Method method, IEnumerable<Wave> waves, Medium upper, Medium lower, double[] angles, double[] azimuths) =>
-        new(from wave in waves
+    public static Amplitudes Of(
+        Method method,
+        IEnumerable<Wave> waves,
+        Medium upper,
+        Medium lower,
+        double[] angles,
+        double[] azimuths
+    ) =>
+        new(
+            from wave in waves
             from azimuth in azimuths
-            from point in angles.Zip(AnisotropicCoefficients.Curve(method, wave, upper, lower, angles, Array.ConvertAll(angles, _ => azimuth)))
+            from point in angles.Zip(
+                AnisotropicCoefficients.Curve(
+                    method,
+                    wave,
+                    upper,
+                    lower,
+                    angles,
+                    Array.ConvertAll(angles, _ => azimuth)
+                )
+            )
             select new Pick(wave, point.First, point.Second.Real) { Azimuth = azimuth },
-            AnisotropicCoefficients.ContrastsOf(upper, lower).K);
+            AnisotropicCoefficients.ContrastsOf(upper, lower).K
+        );
 
     /// <summary>Other picks of the same interface.</summary>
     public Amplitudes With(IEnumerable<Pick> picks) => new(picks, K) { Notes = Notes };
 
     /// <summary>The root mean square of one wave's picks.</summary>
-    public double Rms(Wave wave) => Math.Sqrt(Picks.Where(pick => pick.Wave == wave).Select(pick => pick.Value * pick.Value).DefaultIfEmpty().Average());
+    public double Rms(Wave wave) =>
+        Math.Sqrt(
+            Picks.Where(pick => pick.Wave == wave).Select(pick => pick.Value * pick.Value).DefaultIfEmpty().Average()
+        );
 
     /// <inheritdoc/>
-    public override string ToString() => WithNotes(Picks.Count == 0 ? "no picks" : string.Join("; ", Picks.GroupBy(pick => pick.Wave).Select(picks =>
-        Invariant($"{Counted(picks.Count(), picks.Key.Symbol() + " pick")} from {double.RadiansToDegrees(picks.Min(p => p.Angle)):G4}° to {double.RadiansToDegrees(picks.Max(p => p.Angle)):G4}°"))), Notes);
+    public override string ToString() =>
+        WithNotes(
+            Picks.Count == 0
+                ? "no picks"
+                : string.Join(
+                    "; ",
+                    Picks
+                        .GroupBy(pick => pick.Wave)
+                        .Select(picks =>
+                            Invariant(
+                                $"{Counted(picks.Count(), picks.Key.Symbol() + " pick")} from {double.RadiansToDegrees(picks.Min(p => p.Angle)):G4}° to {double.RadiansToDegrees(picks.Max(p => p.Angle)):G4}°"
+                            )
+                        )
+                ),
+            Notes
+        );
 }

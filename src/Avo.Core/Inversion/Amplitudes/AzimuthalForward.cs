@@ -18,12 +18,33 @@ public sealed class AzimuthalForward : ForwardModel
         _picks = [.. data.Picks];
         if (data.Waves.Any(wave => wave != Wave.PP))
             throw new AvoException("The azimuthal model describes Rpp only. Leave the other waves out.");
-        if (_picks.Max(pick => Math.Abs(pick.Azimuth)) is var widest and > 0 && double.RadiansToDegrees(widest) <= 2 * Math.PI)
-            throw new AvoException($"The largest azimuth is {double.RadiansToDegrees(widest):G4}°, so the azimuths look like radians. Give them in degrees.");
-        int directions = _picks.Where(pick => pick.Angle > 0).Select(pick => (Math.Round(double.RadiansToDegrees(pick.Azimuth)) % 180 + 180) % 180).Distinct().Count();
+        if (
+            _picks.Max(pick => Math.Abs(pick.Azimuth)) is var widest and > 0
+            && double.RadiansToDegrees(widest) <= 2 * Math.PI
+        )
+            throw new AvoException(
+                $"The largest azimuth is {double.RadiansToDegrees(widest):G4}°, so the azimuths look like radians. Give them in degrees."
+            );
+        int directions = _picks
+            .Where(pick => pick.Angle > 0)
+            .Select(pick => (Math.Round(double.RadiansToDegrees(pick.Azimuth)) % 180 + 180) % 180)
+            .Distinct()
+            .Count();
         if (directions < 3)
-            throw new AvoException($"The picks have {Counted(directions, "azimuth")}, counting opposite ones as one. At least 3 are needed to find a direction.");
-        Parameters = [Axis, Parameter.Intercept, Parameter.Gradient, Parameter.Named("C0"), Parameter.Named("D"), AnisotropicGradient, Parameter.Named("C2"), .. directions > 3 ? [Parameter.Named("C4")] : Array.Empty<Parameter>()];
+            throw new AvoException(
+                $"The picks have {Counted(directions, "azimuth")}, counting opposite ones as one. At least 3 are needed to find a direction."
+            );
+        Parameters =
+        [
+            Axis,
+            Parameter.Intercept,
+            Parameter.Gradient,
+            Parameter.Named("C0"),
+            Parameter.Named("D"),
+            AnisotropicGradient,
+            Parameter.Named("C2"),
+            .. directions > 3 ? [Parameter.Named("C4")] : Array.Empty<Parameter>(),
+        ];
         _start = new(Scan);
     }
 
@@ -46,7 +67,10 @@ public sealed class AzimuthalForward : ForwardModel
     public override void Predict(ReadOnlySpan<double> parameters, Span<double> data)
     {
         for (int i = 0; i < data.Length; i++)
-            data[i] = System.Numerics.Tensors.TensorPrimitives.Dot(Row(_picks[i], parameters[0]).AsSpan(0, parameters.Length - 1), parameters[1..]);
+            data[i] = System.Numerics.Tensors.TensorPrimitives.Dot(
+                Row(_picks[i], parameters[0]).AsSpan(0, parameters.Length - 1),
+                parameters[1..]
+            );
     }
 
     /// <summary>The linear model of the terms that do not depend on azimuth.</summary>
@@ -54,16 +78,35 @@ public sealed class AzimuthalForward : ForwardModel
 
     private static double[] Row(Pick pick, double axis)
     {
-        double sin2 = Math.Pow(Math.Sin(pick.Angle), 2), tan2 = sin2 / (1 - sin2), along = Math.Pow(Math.Cos(pick.Azimuth - double.DegreesToRadians(axis)), 2);
-        return [1, sin2, sin2 * tan2, sin2 * tan2 * tan2, sin2 * along, sin2 * tan2 * along, sin2 * tan2 * along * along];
+        double sin2 = Math.Pow(Math.Sin(pick.Angle), 2),
+            tan2 = sin2 / (1 - sin2),
+            along = Math.Pow(Math.Cos(pick.Azimuth - double.DegreesToRadians(axis)), 2);
+        return
+        [
+            1,
+            sin2,
+            sin2 * tan2,
+            sin2 * tan2 * tan2,
+            sin2 * along,
+            sin2 * tan2 * along,
+            sin2 * tan2 * along * along,
+        ];
     }
 
-    private LinearForward AtAxis(double axis, int terms) => new([.. Parameters.Skip(1).Take(terms)], [.. _picks.Select(pick => Row(pick, axis)[..terms])]);
+    private LinearForward AtAxis(double axis, int terms) =>
+        new([.. Parameters.Skip(1).Take(terms)], [.. _picks.Select(pick => Row(pick, axis)[..terms])]);
 
     private double[] Scan()
     {
-        double[] values = [.. _picks.Select(pick => pick.Value)], weights = [.. _picks.Select(pick => 1 / (pick.Sd ?? 1))];
-        Minimum At(double axis) => Solvers.From(new(AtAxis(axis, Parameters.Count - 1), values, weights, new() { Solver = Solver.LeastSquares }), []).Minimum;
+        double[] values = [.. _picks.Select(pick => pick.Value)],
+            weights = [.. _picks.Select(pick => 1 / (pick.Sd ?? 1))];
+        Minimum At(double axis) =>
+            Solvers
+                .From(
+                    new(AtAxis(axis, Parameters.Count - 1), values, weights, new() { Solver = Solver.LeastSquares }),
+                    []
+                )
+                .Minimum;
         double best = Enumerable.Range(0, 18).Select(i => 5.0 * i).MinBy(axis => At(axis).Cost);
         best += At(best).X[4] < 0 ? 90 : 0;
         return [best, .. At(best).X];
@@ -83,11 +126,28 @@ public sealed class FractureDirection : IPrintable
         var (solutions, variance, notes) = Fit.Solve(forward, observations, inversion.Options);
         Estimate = Appraisal.Of(solutions, variance, notes);
         var (misfit, full) = (solutions[0].Misfit, solutions[0].Minimum.Cost);
-        double plain = Solvers.From(new(((AzimuthalForward)forward).Isotropic(), misfit.Data, misfit.Weights, new() { Solver = Solver.LeastSquares }), []).Minimum.Cost;
-        int extra = forward.Parameters.Count - 4, freedom = Math.Max(misfit.Data.Length - forward.Parameters.Count, 1);
+        double plain = Solvers
+            .From(
+                new(
+                    ((AzimuthalForward)forward).Isotropic(),
+                    misfit.Data,
+                    misfit.Weights,
+                    new() { Solver = Solver.LeastSquares }
+                ),
+                []
+            )
+            .Minimum.Cost;
+        int extra = forward.Parameters.Count - 4,
+            freedom = Math.Max(misfit.Data.Length - forward.Parameters.Count, 1);
         // Residuals at rounding error are no evidence of anything.
         double noise = Math.Max(Math.Max(variance, full / freedom), Math.Pow(1e-12 * misfit.Weights.Max(), 2));
-        ChanceIfIsotropic = 1 - MathNet.Numerics.Distributions.FisherSnedecor.CDF(extra, freedom, Math.Max(plain - full, 0) / extra / noise);
+        ChanceIfIsotropic =
+            1
+            - MathNet.Numerics.Distributions.FisherSnedecor.CDF(
+                extra,
+                freedom,
+                Math.Max(plain - full, 0) / extra / noise
+            );
 
         var (axis, gradient) = (Estimate[AzimuthalForward.Axis], Estimate[AzimuthalForward.AnisotropicGradient]);
         Gradient = gradient with { Value = Math.Abs(gradient.Value) };
@@ -111,10 +171,22 @@ public sealed class FractureDirection : IPrintable
     public double ChanceIfIsotropic { get; }
 
     /// <summary>The tangential weakness ΔT = Bani/k² of liquid-filled fractures under an isotropic rock, for k = vs/vp.</summary>
-    public Uncertain TangentialWeakness(double k) => new(Gradient.Value / Math.Pow(Guard.Within(k, 0.01, Parameter.K.Highest, "k, which is vs/vp,"), 2), Gradient.Sd / (k * k));
+    public Uncertain TangentialWeakness(double k) =>
+        new(
+            Gradient.Value / Math.Pow(Guard.Within(k, 0.01, Parameter.K.Highest, "k, which is vs/vp,"), 2),
+            Gradient.Sd / (k * k)
+        );
 
     /// <inheritdoc/>
-    public override string ToString() => Axis is { } axis
-        ? WithNotes(Invariant($"axis at azimuth {axis}°, with an anisotropic gradient of {Gradient}\nAmplitudes cannot tell this from an axis at {OtherAxis:F1}° with the gradient negated. Fractures strike across their axis."), Estimate.Notes)
-        : Invariant($"No direction is resolved. The anisotropic gradient is {Gradient}, and isotropic data would change this much with azimuth {100 * ChanceIfIsotropic:G2} % of the time.");
+    public override string ToString() =>
+        Axis is { } axis
+            ? WithNotes(
+                Invariant(
+                    $"axis at azimuth {axis}°, with an anisotropic gradient of {Gradient}\nAmplitudes cannot tell this from an axis at {OtherAxis:F1}° with the gradient negated. Fractures strike across their axis."
+                ),
+                Estimate.Notes
+            )
+            : Invariant(
+                $"No direction is resolved. The anisotropic gradient is {Gradient}, and isotropic data would change this much with azimuth {100 * ChanceIfIsotropic:G2} % of the time."
+            );
 }

@@ -6,7 +6,8 @@ namespace Avo.Core.Inversion;
 /// <summary>Picks from (δZ, δα, δμ), and from k if that is unknown too, by any isotropic method, with exact derivatives.</summary>
 public sealed class ContrastForward : ForwardModel
 {
-    private static readonly Parameter[] s_all = [Parameter.Dz, Parameter.Dalpha, Parameter.Dmu, Parameter.K], s_contrasts = s_all[..3];
+    private static readonly Parameter[] s_all = [Parameter.Dz, Parameter.Dalpha, Parameter.Dmu, Parameter.K],
+        s_contrasts = s_all[..3];
     private readonly Method _method;
     private readonly double _k;
     private readonly WaveGroup[] _groups;
@@ -18,7 +19,9 @@ public sealed class ContrastForward : ForwardModel
     private ContrastForward(Method method, WaveGroup[] groups, int count, double k, bool unknownK)
     {
         if (!(k >= 0 && k < Parameter.K.Highest))
-            throw new AvoException($"k is {k}, but it is vs/vp and must be between 0 and 0.866.{(k > 1.15 ? Invariant($" If that is vp/vs, give {1 / k:G4}.") : "")}");
+            throw new AvoException(
+                $"k is {k}, but it is vs/vp and must be between 0 and 0.866.{(k > 1.15 ? Invariant($" If that is vp/vs, give {1 / k:G4}.") : "")}"
+            );
         (_method, _groups, Count, _k, Parameters) = (method, groups, count, k, unknownK ? s_all : s_contrasts);
     }
 
@@ -32,7 +35,8 @@ public sealed class ContrastForward : ForwardModel
     public override bool IsLinear => _method.IsLinear() && Parameters.Count == 3;
 
     /// <inheritdoc/>
-    public override ForwardModel? Linearized => IsLinear ? null : new ContrastForward(Method.Linear, _groups, Count, _k, unknownK: false);
+    public override ForwardModel? Linearized =>
+        IsLinear ? null : new ContrastForward(Method.Linear, _groups, Count, _k, unknownK: false);
 
     /// <inheritdoc/>
     public override double[] Start() => Parameters.Count == 3 ? [0, 0, 0] : [0, 0, 0, _k];
@@ -48,7 +52,8 @@ public sealed class ContrastForward : ForwardModel
     }
 
     /// <inheritdoc/>
-    public override void Differentiate(ReadOnlySpan<double> parameters, int by, Span<double> slopes) => Run(ContrastsAt(parameters), by, slopes);
+    public override void Differentiate(ReadOnlySpan<double> parameters, int by, Span<double> slopes) =>
+        Run(ContrastsAt(parameters), by, slopes);
 
     // Two plain evaluations cost a fraction of one on dual numbers, and ten digits are enough to choose a step.
     internal override void DifferentiateForSearch(ReadOnlySpan<double> parameters, int by, Span<double> slopes)
@@ -74,7 +79,12 @@ public sealed class ContrastForward : ForwardModel
         public static WaveGroup Of(Amplitudes data, Wave wave)
         {
             int[] rows = [.. Enumerable.Range(0, data.Picks.Count).Where(i => data.Picks[i].Wave == wave)];
-            return new(wave, rows, Array.ConvertAll(rows, i => Math.Sin(data.Picks[i].Angle)), Array.ConvertAll(rows, i => Math.Cos(data.Picks[i].Angle)));
+            return new(
+                wave,
+                rows,
+                Array.ConvertAll(rows, i => Math.Sin(data.Picks[i].Angle)),
+                Array.ConvertAll(rows, i => Math.Cos(data.Picks[i].Angle))
+            );
         }
     }
 
@@ -83,7 +93,9 @@ public sealed class ContrastForward : ForwardModel
     {
         private readonly Span<double> _results = results;
 
-        public void Run<TKernel, T>(TKernel kernel) where TKernel : struct, IKernel where T : unmanaged, IArithmetic<T>, ILanes<T>
+        public void Run<TKernel, T>(TKernel kernel)
+            where TKernel : struct, IKernel
+            where T : unmanaged, IArithmetic<T>, ILanes<T>
         {
             if (by < 0)
                 Values<TKernel, T>(kernel);
@@ -91,27 +103,44 @@ public sealed class ContrastForward : ForwardModel
                 Slopes<TKernel, T>(kernel);
         }
 
-        private void Values<TKernel, T>(TKernel kernel) where TKernel : struct, IKernel where T : unmanaged, IArithmetic<T>, ILanes<T>
+        private void Values<TKernel, T>(TKernel kernel)
+            where TKernel : struct, IKernel
+            where T : unmanaged, IArithmetic<T>, ILanes<T>
         {
             var terms = kernel.Prepare(ContrastsOf<T>.From(c.Dz, c.Dalpha, c.Dmu, c.K));
             for (int i = 0; i < group.Rows.Length; i += T.Count)
                 Scatter(kernel.Evaluate(terms, Lanes.Load<T>(group.Sin, i), Lanes.Load<T>(group.Cos, i)).Re, i);
         }
 
-        private void Slopes<TKernel, T>(TKernel kernel) where TKernel : struct, IKernel where T : unmanaged, IArithmetic<T>, ILanes<T>
+        private void Slopes<TKernel, T>(TKernel kernel)
+            where TKernel : struct, IKernel
+            where T : unmanaged, IArithmetic<T>, ILanes<T>
         {
-            var terms = kernel.Prepare(ContrastsOf<Dual<T>>.From(Seed<T>(c.Dz, 0), Seed<T>(c.Dalpha, 1), Seed<T>(c.Dmu, 2), Seed<T>(c.K, 3)));
+            var terms = kernel.Prepare(
+                ContrastsOf<Dual<T>>.From(Seed<T>(c.Dz, 0), Seed<T>(c.Dalpha, 1), Seed<T>(c.Dmu, 2), Seed<T>(c.K, 3))
+            );
             for (int i = 0; i < group.Rows.Length; i += T.Count)
-                Scatter(kernel.Evaluate(terms, new(Lanes.Load<T>(group.Sin, i), default), new(Lanes.Load<T>(group.Cos, i), default)).Re.Slope, i);
+                Scatter(
+                    kernel
+                        .Evaluate(
+                            terms,
+                            new(Lanes.Load<T>(group.Sin, i), default),
+                            new(Lanes.Load<T>(group.Cos, i), default)
+                        )
+                        .Re.Slope,
+                    i
+                );
         }
 
-        private void Scatter<T>(T values, int first) where T : unmanaged, IArithmetic<T>, ILanes<T>
+        private void Scatter<T>(T values, int first)
+            where T : unmanaged, IArithmetic<T>, ILanes<T>
         {
             ReadOnlySpan<int> rows = group.Rows.AsSpan(first, Math.Min(T.Count, group.Rows.Length - first));
             for (int lane = 0; lane < rows.Length; lane++)
                 _results[rows[lane]] = Unsafe.Add(ref Unsafe.As<T, double>(ref values), lane);
         }
 
-        private Dual<T> Seed<T>(double value, int index) where T : struct, IArithmetic<T>, IReal<T> => new(value, index == by ? 1 : 0);
+        private Dual<T> Seed<T>(double value, int index)
+            where T : struct, IArithmetic<T>, IReal<T> => new(value, index == by ? 1 : 0);
     }
 }

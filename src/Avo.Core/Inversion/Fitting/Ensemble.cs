@@ -42,7 +42,10 @@ public sealed class Ensemble : IPrintable
     public static Ensemble Of(IReadOnlyList<Estimate> estimates)
     {
         Guard.Within(estimates.Count, 2, int.MaxValue, "The number of trials");
-        return new(estimates[0].Parameters, Matrix<double>.Build.DenseOfRowVectors(estimates.Select(estimate => estimate.Values)));
+        return new(
+            estimates[0].Parameters,
+            Matrix<double>.Build.DenseOfRowVectors(estimates.Select(estimate => estimate.Values))
+        );
     }
 
     /// <summary>All draws of one parameter.</summary>
@@ -50,10 +53,23 @@ public sealed class Ensemble : IPrintable
 
     /// <summary>The central interval that holds the given share of the draws.</summary>
     public (double Low, double High) Interval(Parameter parameter, double share = 0.95) =>
-        (Of(parameter).Quantile((1 - Guard.Within(share, 0, 1, "The share")) / 2), Of(parameter).Quantile((1 + share) / 2));
+        (
+            Of(parameter).Quantile((1 - Guard.Within(share, 0, 1, "The share")) / 2),
+            Of(parameter).Quantile((1 + share) / 2)
+        );
 
     /// <inheritdoc/>
-    public override string ToString() => Columns([
-        [Counted(Draws.RowCount, "draw"), "mean ± sd", "2.5 %", "97.5 %"],
-        .. Parameters.Select(p => (string[])[p.Symbol, this[p].ToString(), Invariant($"{Interval(p).Low:F5}"), Invariant($"{Interval(p).High:F5}")])]);
+    public override string ToString() =>
+        Columns([
+            [Counted(Draws.RowCount, "draw"), "mean ± sd", "2.5 %", "97.5 %"],
+            .. Parameters.Select(p =>
+                (string[])
+                    [
+                        p.Symbol,
+                        this[p].ToString(),
+                        Invariant($"{Interval(p).Low:F5}"),
+                        Invariant($"{Interval(p).High:F5}"),
+                    ]
+            ),
+        ]);
 }

@@ -44,11 +44,13 @@ public sealed record Estimate : IPrintable
 
     /// <summary>The standard deviations; infinite for a parameter that an unresolved direction moves.</summary>
     public Vector<double> Sd => Vector<double>.Build.Dense(Values.Count, i =>
-    {
-        double sd = Math.Sqrt(Math.Max(Covariance[i, i], 0));
-        // Along such a direction the parameters are free to move by about 1.
-        return Unresolved.Any(direction => Math.Abs(direction[i]) > Math.Clamp(sd, 1e-6, 0.1)) ? double.PositiveInfinity : sd;
-    });
+        {
+            double sd = Math.Sqrt(Math.Max(Covariance[i, i], 0));
+            // Along such a direction the parameters are free to move by about 1.
+            return Unresolved.Any(direction => Math.Abs(direction[i]) > Math.Clamp(sd, 1e-6, 0.1))
+                ? double.PositiveInfinity
+                : sd;
+        });
 
     /// <summary>One parameter with its standard deviation.</summary>
     public Uncertain this[Parameter parameter]
@@ -97,8 +99,15 @@ public sealed record Estimate : IPrintable
 
 internal static class ParameterLists
 {
-    public static string Describe(this IReadOnlyList<Parameter> parameters, Vector<double> direction) => string.Join(' ', direction.Normalize(2).Zip(parameters)
-        .Where(part => Math.Abs(part.First) >= 0.005).Select(part => Invariant($"{part.First:+0.00;-0.00} {part.Second.Symbol}")));
+    public static string Describe(this IReadOnlyList<Parameter> parameters, Vector<double> direction) =>
+        string.Join(
+            ' ',
+            direction
+                .Normalize(2)
+                .Zip(parameters)
+                .Where(part => Math.Abs(part.First) >= 0.005)
+                .Select(part => Invariant($"{part.First:+0.00;-0.00} {part.Second.Symbol}"))
+        );
 
     public static int IndexOf(this IReadOnlyList<Parameter> parameters, Parameter wanted)
     {
@@ -107,6 +116,8 @@ internal static class ParameterLists
             if (parameters[i].Name == wanted.Name || parameters[i].Symbol == wanted.Name)
                 return i;
         }
-        throw new AvoException($"{wanted.Name} is not a parameter of this model, which has {Listed(parameters.Select(p => p.Name), 30)}.");
+        throw new AvoException(
+            $"{wanted.Name} is not a parameter of this model, which has {Listed(parameters.Select(p => p.Name), 30)}."
+        );
     }
 }

@@ -24,7 +24,11 @@ public static class Fit
     }
 
     /// <summary>The minima, and the variance of a weighted residual.</summary>
-    internal static (List<Solution> Solutions, double Variance, List<string> Notes) Solve(ForwardModel forward, Observations data, FitOptions options)
+    internal static (List<Solution> Solutions, double Variance, List<string> Notes) Solve(
+        ForwardModel forward,
+        Observations data,
+        FitOptions options
+    )
     {
         List<string> notes = [];
         var misfit = Checked(new(forward, data.Values, data.Weights, options), data.NoiseIsKnown);
@@ -32,8 +36,17 @@ public static class Fit
         {
             // A prior can be weighed against the data only once their noise is known, so that comes first.
             var (plain, level, said) = Solve(forward, data, options with { Priors = [], Loss = Loss.Squared });
-            double sd = options.Loss == Loss.Squared ? Math.Sqrt(level) : RobustFit.From(plain[0], noiseIsKnown: false, []).Sd;
-            var known = Solve(forward, new([.. data.Values], [.. plain[0].Misfit.Weights.Select(w => w / Math.Max(sd, 1e-12))], NoiseIsKnown: true), options);
+            double sd =
+                options.Loss == Loss.Squared ? Math.Sqrt(level) : RobustFit.From(plain[0], noiseIsKnown: false, []).Sd;
+            var known = Solve(
+                forward,
+                new(
+                    [.. data.Values],
+                    [.. plain[0].Misfit.Weights.Select(w => w / Math.Max(sd, 1e-12))],
+                    NoiseIsKnown: true
+                ),
+                options
+            );
             return known with { Notes = [.. options.Loss == Loss.Squared ? said : [], .. known.Notes] };
         }
 
@@ -41,7 +54,11 @@ public static class Fit
         if (options.Loss != Loss.Squared)
         {
             var (robust, sd) = RobustFit.From(solutions[0], data.NoiseIsKnown, notes);
-            return (options.Starts > 1 ? Solvers.FromAllStarts(robust.Misfit, robust.Minimum.X) : [robust], sd * sd / RobustFit.GaussianEfficiency, notes);
+            return (
+                options.Starts > 1 ? Solvers.FromAllStarts(robust.Misfit, robust.Minimum.X) : [robust],
+                sd * sd / RobustFit.GaussianEfficiency,
+                notes
+            );
         }
         if (data.NoiseIsKnown)
             return (solutions, 1, notes);
@@ -50,7 +67,11 @@ public static class Fit
             solutions = Solvers.FromAllStarts(balanced, solutions[0].Minimum.X);
         double variance = solutions[0].Minimum.Cost / (misfit.Count - misfit.Free.Length);
         if (notes.Count == 0)
-            notes.Add(Invariant($"The noise was estimated from the residuals: sd {Math.Sqrt(variance) / data.Weights.Max():G3}."));
+            notes.Add(
+                Invariant(
+                    $"The noise was estimated from the residuals: sd {Math.Sqrt(variance) / data.Weights.Max():G3}."
+                )
+            );
         return (solutions, variance, notes);
     }
 
@@ -66,7 +87,9 @@ public static class Fit
         if (unknowns == 0)
             throw new AvoException("Every parameter is fixed, so there is nothing to invert for.");
         if (noiseIsKnown ? misfit.Count < unknowns : misfit.Data.Length <= unknowns)
-            throw new AvoException($"Too few picks: {misfit.Data.Length} for {Counted(unknowns, "unknown")}. At least {unknowns + 1} are needed, or {unknowns} if each has an sd. Add picks, or fix a parameter.");
+            throw new AvoException(
+                $"Too few picks: {misfit.Data.Length} for {Counted(unknowns, "unknown")}. At least {unknowns + 1} are needed, or {unknowns} if each has an sd. Add picks, or fix a parameter."
+            );
         return misfit;
     }
 
@@ -78,13 +101,25 @@ public static class Fit
         double freedom = 1 - (double)misfit.Free.Length / kinds.Count;
         if (groups.Length < 2 || groups.Any(group => group.Count() * freedom < 5))
             return null;
-        double[] levels = [], weights = [.. misfit.Weights];
+        double[] levels = [],
+            weights = [.. misfit.Weights];
         for (int pass = 0; pass < 3; pass++)
         {
             double[] residuals = misfit.DataResiduals(solution.Minimum.X);
             levels = [.. groups.Select(group => Math.Sqrt(group.Average(i => residuals[i] * residuals[i]) / freedom))];
-            int loud = Array.IndexOf(levels, levels.Max()), quiet = Array.IndexOf(levels, levels.Min());
-            if (pass == 0 && (levels[quiet] < 1e-10 || FisherSnedecor.CDF(groups[loud].Count() * freedom, groups[quiet].Count() * freedom, Math.Pow(levels[loud] / levels[quiet], 2)) < 0.999))
+            int loud = Array.IndexOf(levels, levels.Max()),
+                quiet = Array.IndexOf(levels, levels.Min());
+            if (
+                pass == 0
+                && (
+                    levels[quiet] < 1e-10
+                    || FisherSnedecor.CDF(
+                        groups[loud].Count() * freedom,
+                        groups[quiet].Count() * freedom,
+                        Math.Pow(levels[loud] / levels[quiet], 2)
+                    ) < 0.999
+                )
+            )
                 return null;
             foreach (var (group, level) in groups.Zip(levels))
             {
@@ -93,7 +128,9 @@ public static class Fit
             }
             solution = Solvers.From(misfit.Reweighted(weights), solution.Minimum.X);
         }
-        notes.Add($"The noise was estimated from the residuals: sd {string.Join(", ", groups.Zip(levels, (group, level) => Invariant($"{level / group.Max(i => misfit.Weights[i]):G3} for {group.Key}")))}.");
+        notes.Add(
+            $"The noise was estimated from the residuals: sd {string.Join(", ", groups.Zip(levels, (group, level) => Invariant($"{level / group.Max(i => misfit.Weights[i]):G3} for {group.Key}")))}."
+        );
         return solution.Misfit;
     }
 }

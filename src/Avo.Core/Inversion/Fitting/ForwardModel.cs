@@ -9,7 +9,12 @@ namespace Avo.Core.Inversion;
 /// <param name="Symbol">Its name in print.</param>
 /// <param name="Lowest">The least value that has a meaning.</param>
 /// <param name="Highest">The greatest.</param>
-public sealed record Parameter(string Name, string Symbol, double Lowest = double.NegativeInfinity, double Highest = double.PositiveInfinity) : IPrintable
+public sealed record Parameter(
+    string Name,
+    string Symbol,
+    double Lowest = double.NegativeInfinity,
+    double Highest = double.PositiveInfinity
+) : IPrintable
 {
     /// <summary>δZ, the contrast of P impedance.</summary>
     public static Parameter Dz { get; } = new("dz", "δZ", -2, 2);
@@ -78,11 +83,15 @@ public abstract class ForwardModel
     /// <summary>The derivative of each datum by one parameter. Unless overridden, by central differences.</summary>
     public virtual void Differentiate(ReadOnlySpan<double> parameters, int by, Span<double> slopes)
     {
-        double[] moved = parameters.ToArray(), below = new double[Count];
+        double[] moved = parameters.ToArray(),
+            below = new double[Count];
         double step = 6e-6 * Math.Max(Math.Abs(parameters[by]), 0.1);
         (double high, double low) = (parameters[by] + step, parameters[by] - step);
         // At a bound the model may have no meaning on the other side.
-        (high, low) = parameters[by] == Parameters[by].Highest ? (parameters[by], low) : parameters[by] == Parameters[by].Lowest ? (high, parameters[by]) : (high, low);
+        (high, low) =
+            parameters[by] == Parameters[by].Highest ? (parameters[by], low)
+            : parameters[by] == Parameters[by].Lowest ? (high, parameters[by])
+            : (high, low);
         moved[by] = high;
         Predict(moved, slopes);
         moved[by] = low;
@@ -92,7 +101,8 @@ public abstract class ForwardModel
     }
 
     /// <summary>Derivatives that need only be good enough to steer a solver.</summary>
-    internal virtual void DifferentiateForSearch(ReadOnlySpan<double> parameters, int by, Span<double> slopes) => Differentiate(parameters, by, slopes);
+    internal virtual void DifferentiateForSearch(ReadOnlySpan<double> parameters, int by, Span<double> slopes) =>
+        Differentiate(parameters, by, slopes);
 
     /// <summary>The predicted data, in a new array.</summary>
     public double[] Predict(double[] parameters)
@@ -115,7 +125,8 @@ public abstract class ForwardModel
 }
 
 /// <summary>Any function from parameters to a fixed number of data.</summary>
-public sealed class FunctionForward(IReadOnlyList<Parameter> unknowns, int count, Func<double[], double[]> function) : ForwardModel
+public sealed class FunctionForward(IReadOnlyList<Parameter> unknowns, int count, Func<double[], double[]> function)
+    : ForwardModel
 {
     /// <inheritdoc/>
     public override IReadOnlyList<Parameter> Parameters => unknowns;
@@ -142,7 +153,10 @@ public sealed class LinearForward : ForwardModel
     {
         foreach (double[] row in rows)
             Guard.Length(row.Length, parameters.Count, "A row of the linear model");
-        (Parameters, _matrix) = (parameters, Matrix<double>.Build.Dense(rows.Count, parameters.Count, (i, j) => rows[i][j]));
+        (Parameters, _matrix) = (
+            parameters,
+            Matrix<double>.Build.Dense(rows.Count, parameters.Count, (i, j) => rows[i][j])
+        );
     }
 
     /// <inheritdoc/>
@@ -155,8 +169,10 @@ public sealed class LinearForward : ForwardModel
     public override bool IsLinear => true;
 
     /// <inheritdoc/>
-    public override void Predict(ReadOnlySpan<double> parameters, Span<double> data) => (_matrix * Vector<double>.Build.Dense(parameters.ToArray())).AsArray().CopyTo(data);
+    public override void Predict(ReadOnlySpan<double> parameters, Span<double> data) =>
+        (_matrix * Vector<double>.Build.Dense(parameters.ToArray())).AsArray().CopyTo(data);
 
     /// <inheritdoc/>
-    public override void Differentiate(ReadOnlySpan<double> parameters, int by, Span<double> slopes) => _matrix.Column(by).AsArray().CopyTo(slopes);
+    public override void Differentiate(ReadOnlySpan<double> parameters, int by, Span<double> slopes) =>
+        _matrix.Column(by).AsArray().CopyTo(slopes);
 }

@@ -22,7 +22,9 @@ internal sealed class Linearization
         misfit.Jacobian(x, columns, exactly: true);
         misfit.Evaluate(x, columns.AsSpan(_rows * n));
         if (!Array.TrueForAll(columns, double.IsFinite))
-            throw new AvoException($"The forward model gives no finite data or derivatives at ({Listed(x.Select(v => Invariant($"{v:G4}")))}). Give a start or bounds at which it does.");
+            throw new AvoException(
+                $"The forward model gives no finite data or derivatives at ({Listed(x.Select(v => Invariant($"{v:G4}")))}). Give a start or bounds at which it does."
+            );
         double[] r = SmallSystem.TriangularFactor(columns, n + 1);
         var svd = Matrix<double>.Build.Dense(n, n, (i, j) => r[j * (n + 1) + i]).Svd();
         (SingularValues, Vectors) = (svd.S.ToArray(), svd.VT);
@@ -43,15 +45,23 @@ internal sealed class Linearization
     public double[] Keeping(int rank) => [.. SingularValues.Select((_, i) => i < Math.Min(rank, Rank) ? 1.0 : 0.0)];
 
     /// <summary>The filter factors of a ridge penalty.</summary>
-    public double[] Damping(double weight) => [.. SingularValues.Select((s, i) => i < Rank ? s * s / (s * s + weight * weight) : 0)];
+    public double[] Damping(double weight) =>
+        [.. SingularValues.Select((s, i) => i < Rank ? s * s / (s * s + weight * weight) : 0)];
 
     /// <summary>The step to the filtered least-squares answer.</summary>
     public double[] Step(double[] filter) =>
-        Vectors.TransposeThisAndMultiply(Vector<double>.Build.Dense(filter.Length, i => filter[i] > 0 ? -filter[i] * _projected[i] / SingularValues[i] : 0)).ToArray();
+        Vectors
+            .TransposeThisAndMultiply(
+                Vector<double>.Build.Dense(filter.Length, i =>
+                    filter[i] > 0 ? -filter[i] * _projected[i] / SingularValues[i] : 0
+                )
+            )
+            .ToArray();
 
     /// <summary>Generalized cross-validation: how badly a filter would predict a datum that it had not seen.</summary>
     public double CrossValidation(double[] filter) =>
-        (_outside + filter.Select((f, i) => Math.Pow((1 - f) * _projected[i], 2)).Sum()) / Math.Pow(Math.Max(_rows - filter.Sum(), 1e-9), 2);
+        (_outside + filter.Select((f, i) => Math.Pow((1 - f) * _projected[i], 2)).Sum())
+        / Math.Pow(Math.Max(_rows - filter.Sum(), 1e-9), 2);
 
     /// <summary>V diag(d) Vᵀ.</summary>
     public Matrix<double> Compose(Func<int, double> diagonal)

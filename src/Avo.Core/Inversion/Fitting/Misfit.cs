@@ -13,20 +13,31 @@ internal sealed class Misfit : IResiduals
     {
         (Forward, Data, Weights, Options, _all) = (forward, data, weights, options, forward.Start());
         var parameters = forward.Parameters;
-        double[] lower = [.. parameters.Select(p => p.Lowest)], upper = [.. parameters.Select(p => p.Highest)];
+        double[] lower = [.. parameters.Select(p => p.Lowest)],
+            upper = [.. parameters.Select(p => p.Highest)];
         foreach (var (parameter, lowest, highest) in options.Bounds)
         {
             int i = parameters.IndexOf(parameter);
             if (!(Math.Max(lower[i], lowest) <= Math.Min(upper[i], highest)))
-                throw new AvoException($"The range {lowest} to {highest} leaves {parameter.Name} no value; it can run from {lower[i]} to {upper[i]}.");
+                throw new AvoException(
+                    $"The range {lowest} to {highest} leaves {parameter.Name} no value; it can run from {lower[i]} to {upper[i]}."
+                );
             (lower[i], upper[i]) = (Math.Max(lower[i], lowest), Math.Min(upper[i], highest));
         }
         TensorPrimitives.Clamp<double>(_all, lower, upper, _all);
         Free = [.. Enumerable.Range(0, _all.Length).Where(i => lower[i] < upper[i])];
         (Lower, Upper) = (Select(lower), Select(upper));
-        _priors = [.. options.Priors.Select(prior => (Column: Array.IndexOf(Free, parameters.IndexOf(prior.Parameter)), prior)).Where(p => p.Column >= 0)];
+        _priors =
+        [
+            .. options
+                .Priors.Select(prior => (Column: Array.IndexOf(Free, parameters.IndexOf(prior.Parameter)), prior))
+                .Where(p => p.Column >= 0),
+        ];
         foreach (var prior in options.Priors)
-            Guard.Finite(prior.Mean + Guard.Positive(prior.Sd, $"The sd of the prior on {prior.Parameter.Name}"), $"The mean of the prior on {prior.Parameter.Name}");
+            Guard.Finite(
+                prior.Mean + Guard.Positive(prior.Sd, $"The sd of the prior on {prior.Parameter.Name}"),
+                $"The mean of the prior on {prior.Parameter.Name}"
+            );
     }
 
     public ForwardModel Forward { get; }
@@ -93,5 +104,6 @@ internal sealed class Misfit : IResiduals
     }
 
     /// <summary>The diagonal that the priors add to JᵀJ.</summary>
-    public double PriorPrecision(int column) => _priors.Where(p => p.Column == column).Sum(p => 1 / (p.Prior.Sd * p.Prior.Sd));
+    public double PriorPrecision(int column) =>
+        _priors.Where(p => p.Column == column).Sum(p => 1 / (p.Prior.Sd * p.Prior.Sd));
 }

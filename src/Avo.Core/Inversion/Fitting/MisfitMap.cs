@@ -25,8 +25,15 @@ public sealed class MisfitMap : IPrintable
         Guard.Positive(Math.Min(x.Highest - x.Lowest, y.Highest - y.Lowest), "The length of an axis");
         (X, Y, Rms) = (x, y, new double[MapAxis.Points, MapAxis.Points]);
         var misfit = new Misfit(forward, data.Values, data.Weights, new());
-        double[] point = [.. held], residuals = new double[misfit.Count], xs = x.Values(), ys = y.Values();
-        var (across, up, unit) = (forward.Parameters.IndexOf(x.Parameter), forward.Parameters.IndexOf(y.Parameter), data.Weights.Max());
+        double[] point = [.. held],
+            residuals = new double[misfit.Count],
+            xs = x.Values(),
+            ys = y.Values();
+        var (across, up, unit) = (
+            forward.Parameters.IndexOf(x.Parameter),
+            forward.Parameters.IndexOf(y.Parameter),
+            data.Weights.Max()
+        );
         for (int row = 0; row < ys.Length; row++)
         {
             for (int column = 0; column < xs.Length; column++)

@@ -7,14 +7,21 @@ namespace Avo.Core.Inversion;
 /// <summary>Samples of a posterior, with the diagnostics that say whether to believe them.</summary>
 public sealed class Posterior : IPrintable
 {
-    private const double MostRHat = 1.05, LeastEffectiveSize = 200;
+    private const double MostRHat = 1.05,
+        LeastEffectiveSize = 200;
 
     internal Posterior(Estimate best, Matrix<double>[] chains, double acceptance)
     {
-        (Best, Acceptance, Draws) = (best, acceptance, new(best.Parameters, chains.Aggregate((all, chain) => all.Stack(chain))));
+        (Best, Acceptance, Draws) = (
+            best,
+            acceptance,
+            new(best.Parameters, chains.Aggregate((all, chain) => all.Stack(chain)))
+        );
         int half = chains[0].RowCount / 2;
-        var checks = Enumerable.Range(0, best.Parameters.Count)
-            .Select(j => Diagnose([.. chains.SelectMany(chain => chain.Column(j).Chunk(half).Take(2))])).ToArray();
+        var checks = Enumerable
+            .Range(0, best.Parameters.Count)
+            .Select(j => Diagnose([.. chains.SelectMany(chain => chain.Column(j).Chunk(half).Take(2))]))
+            .ToArray();
         (RHat, EffectiveSize) = ([.. checks.Select(check => check.RHat)], [.. checks.Select(check => check.Size)]);
     }
 
@@ -34,20 +41,35 @@ public sealed class Posterior : IPrintable
     public double Acceptance { get; }
 
     /// <summary>Whether every R-hat is below 1.05 and every effective size above 200.</summary>
-    public bool Converged => RHat.All(value => value < MostRHat) && EffectiveSize.All(size => size > LeastEffectiveSize);
+    public bool Converged =>
+        RHat.All(value => value < MostRHat) && EffectiveSize.All(size => size > LeastEffectiveSize);
 
     /// <inheritdoc/>
-    public override string ToString() => WithNotes(
-        Invariant($"{Draws}\nlargest R-hat {RHat.Max():F3}, least effective size {EffectiveSize.Min():F0}, {100 * Acceptance:F0} % of steps accepted"),
-        Converged ? [] : ["The chains have not converged, so do not trust these intervals. Take more draws, or narrow the problem with bounds or priors."]);
+    public override string ToString() =>
+        WithNotes(
+            Invariant(
+                $"{Draws}\nlargest R-hat {RHat.Max():F3}, least effective size {EffectiveSize.Min():F0}, {100 * Acceptance:F0} % of steps accepted"
+            ),
+            Converged
+                ? []
+                :
+                [
+                    "The chains have not converged, so do not trust these intervals. Take more draws, or narrow the problem with bounds or priors.",
+                ]
+        );
 
     private static (double RHat, double Size) Diagnose(double[][] halves)
     {
         int n = halves[0].Length;
-        double within = halves.Average(half => half.Variance()), total = within * (n - 1) / n + halves.Select(half => half.Mean()).Variance();
+        double within = halves.Average(half => half.Variance()),
+            total = within * (n - 1) / n + halves.Select(half => half.Mean()).Variance();
         if (halves.All(half => half.All(value => value == halves[0][0])))
             return (1, n * halves.Length);
-        double Correlation(int lag) => 1 - halves.Average(half => Math.Pow(TensorPrimitives.Distance<double>(half.AsSpan(lag), half.AsSpan(0, n - lag)), 2) / (n - lag)) / (2 * total);
+        double Correlation(int lag) =>
+            1
+            - halves.Average(half =>
+                Math.Pow(TensorPrimitives.Distance<double>(half.AsSpan(lag), half.AsSpan(0, n - lag)), 2) / (n - lag)
+            ) / (2 * total);
 
         // Geyer's rule: sum pairs of autocorrelations while they stay positive.
         double time = -1;

@@ -30,13 +30,15 @@ public sealed class Sensitivity : IPrintable
     public IReadOnlyList<double> SingularValues => _svd.SingularValues;
 
     /// <summary>The right singular vectors, as rows, each with its largest part positive.</summary>
-    public Matrix<double> Vectors => Matrix<double>.Build.DenseOfRowVectors(Enumerable.Range(0, Parameters.Count).Select(_svd.Direction));
+    public Matrix<double> Vectors =>
+        Matrix<double>.Build.DenseOfRowVectors(Enumerable.Range(0, Parameters.Count).Select(_svd.Direction));
 
     /// <summary>How many singular values are more than rounding error.</summary>
     public int Rank => _svd.Rank;
 
     /// <summary>The largest singular value over the smallest; infinite if the rank is not full.</summary>
-    public double ConditionNumber => Rank < Parameters.Count ? double.PositiveInfinity : SingularValues[0] / SingularValues[^1];
+    public double ConditionNumber =>
+        Rank < Parameters.Count ? double.PositiveInfinity : SingularValues[0] / SingularValues[^1];
 
     /// <summary>The direction in which the parameters can move with the least effect on the data.</summary>
     public Vector<double> Ambiguity => _svd.Direction(Parameters.Count - 1);
@@ -70,11 +72,33 @@ public sealed class Sensitivity : IPrintable
                 rows.SetRow(row, row == done ? lead : rows.Row(row) - rows[row, column] * lead);
             done++;
         }
-        return [.. rows.EnumerateRows().Select(row => string.Concat(row.Zip(Parameters).Where(term => Math.Abs(term.First) > 1e-5).Select(term =>
-            Invariant($" {(term.First < 0 ? "−" : "+")} {(Math.Abs(Math.Abs(term.First) - 1) < 1e-5 ? "" : Invariant($"{Math.Abs(term.First):G3} "))}{term.Second.Symbol}")))[3..])];
+        return
+        [
+            .. rows.EnumerateRows()
+                .Select(row =>
+                    string.Concat(
+                        row.Zip(Parameters)
+                            .Where(term => Math.Abs(term.First) > 1e-5)
+                            .Select(term =>
+                                Invariant(
+                                    $" {(term.First < 0 ? "−" : "+")} {(Math.Abs(Math.Abs(term.First) - 1) < 1e-5 ? "" : Invariant($"{Math.Abs(term.First):G3} "))}{term.Second.Symbol}"
+                                )
+                            )
+                    )[3..]
+                ),
+        ];
     }
 
     /// <summary>Each singular value beside the combination of parameters that it measures.</summary>
-    public override string ToString() => Invariant($"rank {Rank} of {Parameters.Count}, condition number {ConditionNumber:G3}") + string.Concat(
-        SingularValues.Select((value, i) => "\n" + Invariant($"{(i < Rank ? value : 0):G4}").PadLeft(10) + "  " + Parameters.Describe(_svd.Direction(i))));
+    public override string ToString() =>
+        Invariant($"rank {Rank} of {Parameters.Count}, condition number {ConditionNumber:G3}")
+        + string.Concat(
+            SingularValues.Select(
+                (value, i) =>
+                    "\n"
+                    + Invariant($"{(i < Rank ? value : 0):G4}").PadLeft(10)
+                    + "  "
+                    + Parameters.Describe(_svd.Direction(i))
+            )
+        );
 }

@@ -17,16 +17,27 @@ public sealed record GatherEstimate(TimeAxis Time, double[][] Values, double[][]
     public double Misfit { get; init; } = double.NaN;
 
     /// <summary>One property at one sample.</summary>
-    public Uncertain this[Parameter parameter, int sample] => new(Values[Parameters.IndexOf(parameter)][sample], Sd[Parameters.IndexOf(parameter)][sample]);
+    public Uncertain this[Parameter parameter, int sample] =>
+        new(Values[Parameters.IndexOf(parameter)][sample], Sd[Parameters.IndexOf(parameter)][sample]);
 
     /// <summary>The best values as a log, which can be modelled again.</summary>
     public TimeLog ToLog() => new(Time, new(Values[0], Values[1], Values[2]));
 
     /// <summary>The share of a true log that the 95 % intervals hold, for vp, vs and density.</summary>
     public double[] Coverage(TimeLog truth) =>
-        [.. truth.At(Time).Logarithms().Select((log, p) => log.Select((value, i) => this[Parameters[p], i].Covers(Math.Exp(value)) ? 1.0 : 0).Average())];
+        [
+            .. truth
+                .At(Time)
+                .Logarithms()
+                .Select(
+                    (log, p) =>
+                        log.Select((value, i) => this[Parameters[p], i].Covers(Math.Exp(value)) ? 1.0 : 0).Average()
+                ),
+        ];
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"vp, vs and density at {Time}; mean sd {Sd[0].Average():F0} m/s, {Sd[1].Average():F0} m/s and {Sd[2].Average():F0} kg/m^3") + (Stop == StopReason.IterationLimit ? "; NOT converged" : "");
+        Invariant(
+            $"vp, vs and density at {Time}; mean sd {Sd[0].Average():F0} m/s, {Sd[1].Average():F0} m/s and {Sd[2].Average():F0} kg/m^3"
+        ) + (Stop == StopReason.IterationLimit ? "; NOT converged" : "");
 }

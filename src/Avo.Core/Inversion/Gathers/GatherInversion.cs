@@ -24,5 +24,6 @@ public sealed record GatherInversion(TimeLog Background, Func<Wave, double, Wave
     public bool MatchScale { get; init; }
 
     /// <summary>Inverts the gathers of one place: PP, PS in PP time, or both.</summary>
-    public GatherEstimate Run(IReadOnlyList<AngleGather> gathers) => new GatherInverter(this, [gathers], 1).Invert(gathers);
+    public GatherEstimate Run(IReadOnlyList<AngleGather> gathers) =>
+        new GatherInverter(this, [gathers], 1).Invert(gathers);
 }

@@ -14,8 +14,10 @@ internal sealed record TraceModel(Wave Wave, double Angle, Wavelet Wavelet, doub
 /// </summary>
 internal sealed class GatherOperator
 {
-    private readonly int _count, _margin;
+    private readonly int _count,
+        _margin;
     private readonly double[][] _reversed;
+
     // By trace: the slope of reflection i by the three unknowns of sample i, and then by those of sample i + 1.
     private readonly double[][][] _slopes;
 
@@ -35,12 +37,17 @@ internal sealed class GatherOperator
     public double[][] Predict(double[] model)
     {
         var (rocks, reflections) = (Exponentials(model), new double[_count]);
-        return [.. Traces.Select((trace, t) =>
-        {
-            var loop = new Loop(rocks, trace.Angle, reflections, null);
-            Kernels.Run(Method.Exact, trace.Wave, Lanes.Width, ref loop);
-            return Convolve(t, reflections);
-        })];
+        return
+        [
+            .. Traces.Select(
+                (trace, t) =>
+                {
+                    var loop = new Loop(rocks, trace.Angle, reflections, null);
+                    Kernels.Run(Method.Exact, trace.Wave, Lanes.Width, ref loop);
+                    return Convolve(t, reflections);
+                }
+            ),
+        ];
     }
 
     public void Linearize(double[] model)
@@ -54,21 +61,45 @@ internal sealed class GatherOperator
     }
 
     /// <summary>The change of the traces for a small change of the model.</summary>
-    public double[][] Apply(double[] change) => [.. _slopes.Select((slopes, t) =>
-        Convolve(t, [.. Enumerable.Range(0, _count).Select(i => i == _count - 1 ? 0 : Enumerable.Range(0, 6).Sum(c => slopes[c][i] * change[3 * i + c]))]))];
+    public double[][] Apply(double[] change) =>
+        [
+            .. _slopes.Select(
+                (slopes, t) =>
+                    Convolve(
+                        t,
+                        [
+                            .. Enumerable
+                                .Range(0, _count)
+                                .Select(i =>
+                                    i == _count - 1
+                                        ? 0
+                                        : Enumerable.Range(0, 6).Sum(c => slopes[c][i] * change[3 * i + c])
+                                ),
+                        ]
+                    )
+            ),
+        ];
 
     /// <summary>The adjoint of <see cref="Apply"/>, on traces times their weights.</summary>
     [MethodImpl(AggressiveOptimization)]
     public double[] WeightedAdjoint(IReadOnlyList<double[]> traces)
     {
-        double[] padded = new double[_count + 2 * _margin], filtered = new double[_count], sums = new double[6 * _count], result = new double[3 * _count];
+        double[] padded = new double[_count + 2 * _margin],
+            filtered = new double[_count],
+            sums = new double[6 * _count],
+            result = new double[3 * _count];
         for (int t = 0; t < Traces.Count; t++)
         {
             var wavelet = Traces[t].Wavelet;
             TensorPrimitives.Multiply<double>(traces[t], Traces[t].Weights, padded.AsSpan(_margin, _count));
             Filtering.Correlate(wavelet.Samples, padded.AsSpan(_margin - wavelet.ZeroIndex), filtered);
             for (int c = 0; c < 6; c++)
-                TensorPrimitives.MultiplyAdd(_slopes[t][c], filtered, sums.AsSpan(c * _count, _count), sums.AsSpan(c * _count, _count));
+                TensorPrimitives.MultiplyAdd(
+                    _slopes[t][c],
+                    filtered,
+                    sums.AsSpan(c * _count, _count),
+                    sums.AsSpan(c * _count, _count)
+                );
         }
         for (int c = 0; c < 6; c++)
         {
@@ -82,7 +113,10 @@ internal sealed class GatherOperator
     [MethodImpl(AggressiveOptimization)]
     public void AddNormalEquations(BandedMatrix matrix)
     {
-        double[] sums = new double[36 * _count], overlap = new double[_count], weighted = new double[_count], padded = new double[_count + 2 * _margin];
+        double[] sums = new double[36 * _count],
+            overlap = new double[_count],
+            weighted = new double[_count],
+            padded = new double[_count + 2 * _margin];
         for (int lag = 0; lag < Math.Min(Band / 3, _count - 1); lag++)
         {
             int n = _count - 1 - lag;
@@ -92,7 +126,11 @@ internal sealed class GatherOperator
                 var (wavelet, weights) = (Traces[t].Wavelet, Traces[t].Weights);
                 if (lag >= wavelet.Samples.Length)
                     continue;
-                if (t == 0 || !ReferenceEquals(wavelet, Traces[t - 1].Wavelet) || !ReferenceEquals(weights, Traces[t - 1].Weights))
+                if (
+                    t == 0
+                    || !ReferenceEquals(wavelet, Traces[t - 1].Wavelet)
+                    || !ReferenceEquals(weights, Traces[t - 1].Weights)
+                )
                 {
                     // How much the wavelets of reflections i and i + lag overlap on live samples.
                     double[] product = new double[wavelet.Samples.Length - lag];
@@ -104,7 +142,12 @@ internal sealed class GatherOperator
                 {
                     TensorPrimitives.Multiply<double>(_slopes[t][c], overlap, weighted);
                     for (int d = 0; d < 6; d++)
-                        TensorPrimitives.MultiplyAdd(weighted.AsSpan(0, n), _slopes[t][d].AsSpan(lag, n), sums.AsSpan((6 * c + d) * _count, n), sums.AsSpan((6 * c + d) * _count, n));
+                        TensorPrimitives.MultiplyAdd(
+                            weighted.AsSpan(0, n),
+                            _slopes[t][d].AsSpan(lag, n),
+                            sums.AsSpan((6 * c + d) * _count, n),
+                            sums.AsSpan((6 * c + d) * _count, n)
+                        );
                 }
             }
             Scatter(sums, lag, matrix);
@@ -112,7 +155,11 @@ internal sealed class GatherOperator
     }
 
     private static double[][] Exponentials(double[] model) =>
-        [.. Enumerable.Range(0, 3).Select(p => Enumerable.Range(0, model.Length / 3).Select(i => Math.Exp(model[3 * i + p])).ToArray())];
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(p => Enumerable.Range(0, model.Length / 3).Select(i => Math.Exp(model[3 * i + p])).ToArray()),
+        ];
 
     // A pair of different reflections counts twice; where its entry falls below the diagonal, its mirror image is the one stored.
     [MethodImpl(AggressiveOptimization)]
@@ -122,18 +169,25 @@ internal sealed class GatherOperator
         {
             for (int pair = 0; pair < 36; pair++)
             {
-                int row = 3 * i + pair / 6, column = 3 * (i + lag) + pair % 6;
+                int row = 3 * i + pair / 6,
+                    column = 3 * (i + lag) + pair % 6;
                 if (lag > 0 || row <= column)
-                    matrix[Math.Min(row, column), Math.Max(row, column)] += (lag > 0 && row == column ? 2 : 1) * sums[pair * _count + i];
+                    matrix[Math.Min(row, column), Math.Max(row, column)] +=
+                        (lag > 0 && row == column ? 2 : 1) * sums[pair * _count + i];
             }
         }
     }
 
     private double[] Convolve(int trace, double[] reflections)
     {
-        double[] padded = new double[_count + 2 * _margin], result = new double[_count];
+        double[] padded = new double[_count + 2 * _margin],
+            result = new double[_count];
         reflections.CopyTo(padded, _margin);
-        Filtering.Correlate(_reversed[trace], padded.AsSpan(_margin + Traces[trace].Wavelet.ZeroIndex + 1 - _reversed[trace].Length), result);
+        Filtering.Correlate(
+            _reversed[trace],
+            padded.AsSpan(_margin + Traces[trace].Wavelet.ZeroIndex + 1 - _reversed[trace].Length),
+            result
+        );
         return result;
     }
 
@@ -141,7 +195,9 @@ internal sealed class GatherOperator
     private readonly struct Loop(double[][] rocks, double angle, double[]? values, double[][]? slopes) : IKernelLoop
     {
         [MethodImpl(AggressiveOptimization)]
-        public void Run<TKernel, T>(TKernel kernel) where TKernel : struct, IKernel where T : unmanaged, IArithmetic<T>, ILanes<T>
+        public void Run<TKernel, T>(TKernel kernel)
+            where TKernel : struct, IKernel
+            where T : unmanaged, IArithmetic<T>, ILanes<T>
         {
             var (sin, cos) = Math.SinCos(angle);
             int interfaces = rocks[0].Length - 1;
@@ -156,7 +212,10 @@ internal sealed class GatherOperator
                     Lanes.Store(Reflect<TKernel, T>(kernel, x, sin, cos), values.AsSpan(0, interfaces), i);
                     continue;
                 }
-                T vp1 = Slope(kernel, x, duals, 0, sin, cos), vs1 = Slope(kernel, x, duals, 1, sin, cos), rho1 = Slope(kernel, x, duals, 2, sin, cos), vs2 = Slope(kernel, x, duals, 4, sin, cos);
+                T vp1 = Slope(kernel, x, duals, 0, sin, cos),
+                    vs1 = Slope(kernel, x, duals, 1, sin, cos),
+                    rho1 = Slope(kernel, x, duals, 2, sin, cos),
+                    vs2 = Slope(kernel, x, duals, 4, sin, cos);
                 // Scaling all four velocities, or both densities, changes nothing, which gives the other two slopes.
                 (x[0], x[1], x[2], x[3], x[4], x[5]) = (vp1, vs1, rho1, -(vp1 + vs1 + vs2), vs2, -rho1);
                 for (int c = 0; c < 6; c++)
@@ -165,7 +224,16 @@ internal sealed class GatherOperator
         }
 
         [MethodImpl(AggressiveOptimization | NoInlining)]
-        private static T Slope<TKernel, T>(TKernel kernel, Span<T> x, Span<Dual<T>> duals, int by, double sin, double cos) where TKernel : struct, IKernel where T : unmanaged, IArithmetic<T>, ILanes<T>
+        private static T Slope<TKernel, T>(
+            TKernel kernel,
+            Span<T> x,
+            Span<Dual<T>> duals,
+            int by,
+            double sin,
+            double cos
+        )
+            where TKernel : struct, IKernel
+            where T : unmanaged, IArithmetic<T>, ILanes<T>
         {
             for (int c = 0; c < 6; c++)
                 duals[c] = new(x[c], c == by ? x[c] : default);
@@ -173,7 +241,9 @@ internal sealed class GatherOperator
         }
 
         [MethodImpl(AggressiveOptimization | NoInlining)]
-        private static T Reflect<TKernel, T>(TKernel kernel, ReadOnlySpan<T> x, double sin, double cos) where TKernel : struct, IKernel where T : struct, IArithmetic<T>, IReal<T> =>
+        private static T Reflect<TKernel, T>(TKernel kernel, ReadOnlySpan<T> x, double sin, double cos)
+            where TKernel : struct, IKernel
+            where T : struct, IArithmetic<T>, IReal<T> =>
             kernel.Evaluate(kernel.Prepare(ContrastsOf<T>.Between(x[0], x[1], x[2], x[3], x[4], x[5])), sin, cos).Re;
     }
 }

@@ -34,7 +34,10 @@ internal sealed class GatherSolver(GatherOperator forward, ElasticPrior.Precisio
     }
 
     /// <summary>Gauss–Newton on the exact coefficients, halving a step until it lowers the cost.</summary>
-    public (double[] Model, double[] Variance, StopReason Stop, double Misfit) SolveExact(IReadOnlyList<double[]> data, CancellationToken cancellation)
+    public (double[] Model, double[] Variance, StopReason Stop, double Misfit) SolveExact(
+        IReadOnlyList<double[]> data,
+        CancellationToken cancellation
+    )
     {
         var point = Evaluate(background, data);
         var stop = StopReason.IterationLimit;
@@ -45,10 +48,22 @@ internal sealed class GatherSolver(GatherOperator forward, ElasticPrior.Precisio
             double[] step = forward.WeightedAdjoint(point.Residuals);
             TensorPrimitives.Subtract<double>(step, point.Pull, step);
             _normal.Solve(step);
-            var better = Enumerable.Range(0, 12).Select(halvings => Evaluate([.. point.Model.Zip(step, (m, s) => m + s / (1 << halvings))], data)).FirstOrDefault(trial => trial.Cost < point.Cost) ?? point;
-            (stop, point) = (point.Cost - better.Cost < NegligibleGain + 1e-5 * better.Cost ? StopReason.Converged : stop, better);
+            var better = Enumerable
+                .Range(0, 12)
+                .Select(halvings => Evaluate([.. point.Model.Zip(step, (m, s) => m + s / (1 << halvings))], data))
+                .FirstOrDefault(trial => trial.Cost < point.Cost)
+                ?? point;
+            (stop, point) = (
+                point.Cost - better.Cost < NegligibleGain + 1e-5 * better.Cost ? StopReason.Converged : stop,
+                better
+            );
         }
-        double Energy(IEnumerable<double[]> traces) => traces.Zip(forward.Traces, (trace, model) => trace.Where((_, i) => model.Weights[i] > 0).Sum(value => value * value)).Sum();
+        double Energy(IEnumerable<double[]> traces) =>
+            traces
+                .Zip(forward.Traces, (trace, model) =>
+                    trace.Where((_, i) => model.Weights[i] > 0).Sum(value => value * value)
+                )
+                .Sum();
         return (point.Model, _normal.InverseDiagonal(), stop, Math.Sqrt(Energy(point.Residuals) / Energy(data)));
     }
 
@@ -63,7 +78,9 @@ internal sealed class GatherSolver(GatherOperator forward, ElasticPrior.Precisio
 
     private Point Evaluate(double[] model, IReadOnlyList<double[]> data)
     {
-        double[] stray = [.. model.Zip(background, (m, b) => m - b)], pull = prior.Times(stray), weighted = new double[model.Length / 3];
+        double[] stray = [.. model.Zip(background, (m, b) => m - b)],
+            pull = prior.Times(stray),
+            weighted = new double[model.Length / 3];
         double[][] residuals = forward.Predict(model);
         double cost = Filtering.Dot(stray, pull);
         foreach (var (t, residual) in residuals.Index())
@@ -72,7 +89,9 @@ internal sealed class GatherSolver(GatherOperator forward, ElasticPrior.Precisio
             TensorPrimitives.Multiply<double>(residual, forward.Traces[t].Weights, weighted);
             cost += Filtering.Dot(residual, weighted);
         }
-        bool possible = Enumerable.Range(0, weighted.Length).All(i => model[3 * i + 1] - model[3 * i] < Math.Log(IsotropicRock.LargestVsVp));
+        bool possible = Enumerable
+            .Range(0, weighted.Length)
+            .All(i => model[3 * i + 1] - model[3 * i] < Math.Log(IsotropicRock.LargestVsVp));
         return new(model, residuals, pull, possible ? cost : double.PositiveInfinity);
     }
 

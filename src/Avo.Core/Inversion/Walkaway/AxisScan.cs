@@ -13,7 +13,10 @@ internal readonly record struct AxisScan(Vector3D Axis, double Cost, double Spee
 {
     public static AxisScan At(Vector3D axis, IReadOnlyList<VspPick> picks, double reference, double vsVp)
     {
-        Span<double> normal = stackalloc double[9], right = stackalloc double[3], row = stackalloc double[3], q = stackalloc double[3];
+        Span<double> normal = stackalloc double[9],
+            right = stackalloc double[3],
+            row = stackalloc double[3],
+            q = stackalloc double[3];
         double cost = 0;
         foreach (var pick in picks)
         {
@@ -37,7 +40,19 @@ internal readonly record struct AxisScan(Vector3D Axis, double Cost, double Spee
     {
         const int Axes = 400;
         List<AxisScan> apart = [];
-        foreach (var scan in Enumerable.Range(0, Axes).Select(i => At(Vector3D.Toward(Math.Acos((i + 0.5) / Axes), i * Math.PI * (3 - Math.Sqrt(5))), picks, reference, vsVp)).OrderBy(scan => scan.Cost))
+        foreach (
+            var scan in Enumerable
+                .Range(0, Axes)
+                .Select(i =>
+                    At(
+                        Vector3D.Toward(Math.Acos((i + 0.5) / Axes), i * Math.PI * (3 - Math.Sqrt(5))),
+                        picks,
+                        reference,
+                        vsVp
+                    )
+                )
+                .OrderBy(scan => scan.Cost)
+        )
         {
             if (apart.TrueForAll(better => Math.Abs(better.Axis.Dot(scan.Axis)) < 0.9))
                 apart.Add(scan);
@@ -49,10 +64,12 @@ internal readonly record struct AxisScan(Vector3D Axis, double Cost, double Spee
     public AxisScan Refined(IReadOnlyList<VspPick> picks, double reference, double vsVp)
     {
         var best = this;
-        for (double step = 0.1; step > 1e-6;)
+        for (double step = 0.1; step > 1e-6; )
         {
             var (axis, (down, round)) = (best.Axis, best.Axis.Turns());
-            var next = new[] { down, -1 * down, round, -1 * round }.Select(way => At(Math.Cos(step) * axis + Math.Sin(step) * way, picks, reference, vsVp)).MinBy(scan => scan.Cost);
+            var next = new[] { down, -1 * down, round, -1 * round }
+                .Select(way => At(Math.Cos(step) * axis + Math.Sin(step) * way, picks, reference, vsVp))
+                .MinBy(scan => scan.Cost);
             (best, step) = next.Cost < best.Cost ? (next, step) : (best, step / 2);
         }
         return best;

@@ -7,7 +7,11 @@ namespace Avo.Core.Inversion;
 internal readonly struct TiSlowness
 {
     private readonly Vector3D _axis;
-    private readonly double _a33, _a55, _along, _across, _coupling;
+    private readonly double _a33,
+        _a55,
+        _along,
+        _across,
+        _coupling;
 
     public TiSlowness(Vector3D axis, double vp, double vsVp, double epsilon, double delta)
     {
@@ -20,9 +24,14 @@ internal readonly struct TiSlowness
     [MethodImpl(AggressiveInlining)]
     public double At(Vector3D g)
     {
-        double cos = g.Dot(_axis), cos2 = Math.Min(cos * cos, 1), sin2 = 1 - cos2, lean = _coupling * (cos2 - sin2);
-        double root = Math.Sqrt(lean * lean + 4 * _along * _across * sin2 * cos2), ratio = lean > 0 ? 2 * _along * cos2 / (lean + root) : (root - lean) / (2 * _across * sin2);
-        return (ratio * g.Z + (1 - ratio) * cos * _axis.Z) / Math.Sqrt(sin2 * ratio * (_a55 * ratio + _coupling) + _a33 * cos2);
+        double cos = g.Dot(_axis),
+            cos2 = Math.Min(cos * cos, 1),
+            sin2 = 1 - cos2,
+            lean = _coupling * (cos2 - sin2);
+        double root = Math.Sqrt(lean * lean + 4 * _along * _across * sin2 * cos2),
+            ratio = lean > 0 ? 2 * _along * cos2 / (lean + root) : (root - lean) / (2 * _across * sin2);
+        return (ratio * g.Z + (1 - ratio) * cos * _axis.Z)
+            / Math.Sqrt(sin2 * ratio * (_a55 * ratio + _coupling) + _a33 * cos2);
     }
 
     /// <summary>Its value, and its gradient along the unit sphere.</summary>
@@ -41,10 +50,17 @@ internal readonly struct TiSlowness
 /// The distances of picks from the curve of a transversely isotropic rock, in sds. Both slowness and polarization are in error, so each
 /// pick is compared with the nearest true pair. The unknowns are vp over a reference, ε, δ, a turn of the axis, and as needed a second turn and vs/vp.
 /// </summary>
-internal sealed class TiPicks(IReadOnlyList<VspPick> picks, double reference, Vector3D axis, Vector3D[] turns, double? vsVp) : IResiduals
+internal sealed class TiPicks(
+    IReadOnlyList<VspPick> picks,
+    double reference,
+    Vector3D axis,
+    Vector3D[] turns,
+    double? vsVp
+) : IResiduals
 {
     /// <summary>What is taken of vs/vp if it is not given: most sediments are within two sds of this.</summary>
-    public const double UsualVsVp = 0.55, VsVpSd = 0.1;
+    public const double UsualVsVp = 0.55,
+        VsVpSd = 0.1;
 
     /// <summary>For each pick, the variances of its slowness in s²/m² and of its polarization in rad².</summary>
     public required (double Slowness, double Angle)[] Variances { get; init; }
@@ -72,7 +88,8 @@ internal sealed class TiPicks(IReadOnlyList<VspPick> picks, double reference, Ve
         for (int i = 0; ; i++)
         {
             var (p3, slope) = rock.Near(g);
-            double miss = picks[pick].P3 - p3 - slope.Dot(measured), steepness = slope.Dot(slope);
+            double miss = picks[pick].P3 - p3 - slope.Dot(measured),
+                steepness = slope.Dot(slope);
             var next = measured + angle * miss / (slowness + angle * steepness) * slope;
             next = 1 / next.Length * next;
             if (i == 3 || !((next + -1 * g).Length > 1e-3))
@@ -98,7 +115,10 @@ internal sealed class TiPicks(IReadOnlyList<VspPick> picks, double reference, Ve
         {
             double[] shifted = x.ToArray();
             shifted[j] += Step;
-            (moved[j], columns[(j + 1) * Count - 1]) = (Rock(shifted), vsVp is null && j == x.Length - 1 ? 1 / VsVpSd : 0);
+            (moved[j], columns[(j + 1) * Count - 1]) = (
+                Rock(shifted),
+                vsVp is null && j == x.Length - 1 ? 1 / VsVpSd : 0
+            );
         }
         for (int i = 0; i < picks.Count; i++)
         {
@@ -109,5 +129,6 @@ internal sealed class TiPicks(IReadOnlyList<VspPick> picks, double reference, Ve
         }
     }
 
-    private double Sd(int pick, double steepness) => Math.Sqrt(Variances[pick].Slowness + Variances[pick].Angle * steepness);
+    private double Sd(int pick, double steepness) =>
+        Math.Sqrt(Variances[pick].Slowness + Variances[pick].Angle * steepness);
 }

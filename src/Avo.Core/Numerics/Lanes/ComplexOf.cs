@@ -2,23 +2,47 @@ namespace Avo.Core.Numerics;
 
 /// <summary>A complex number whose parts are lanes or dual numbers.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly struct ComplexOf<T>(T re, T im) : IArithmetic<ComplexOf<T>> where T : struct, IArithmetic<T>, IReal<T>
+internal readonly struct ComplexOf<T>(T re, T im) : IArithmetic<ComplexOf<T>>
+    where T : struct, IArithmetic<T>, IReal<T>
 {
-    public readonly T Re = re, Im = im;
+    public readonly T Re = re,
+        Im = im;
 
-    public T SquaredSize { [MethodImpl(AggressiveInlining)] get => Re * Re + Im * Im; }
-    public ComplexOf<T> Conjugate { [MethodImpl(AggressiveInlining)] get => new(Re, -Im); }
-
-    [MethodImpl(AggressiveInlining)] public static implicit operator ComplexOf<T>(double x) => new(x, default);
-    [MethodImpl(AggressiveInlining)] public static implicit operator ComplexOf<T>(T x) => new(x, default);
-    [MethodImpl(AggressiveInlining)] public static ComplexOf<T> operator +(ComplexOf<T> a, ComplexOf<T> b) => new(a.Re + b.Re, a.Im + b.Im);
-    [MethodImpl(AggressiveInlining)] public static ComplexOf<T> operator -(ComplexOf<T> a, ComplexOf<T> b) => new(a.Re - b.Re, a.Im - b.Im);
-    [MethodImpl(AggressiveInlining)] public static ComplexOf<T> operator -(ComplexOf<T> a) => new(-a.Re, -a.Im);
-    [MethodImpl(AggressiveInlining)] public static ComplexOf<T> operator +(T a, ComplexOf<T> b) => new(a + b.Re, b.Im);
-    [MethodImpl(AggressiveInlining)] public static ComplexOf<T> operator *(T a, ComplexOf<T> b) => new(a * b.Re, a * b.Im);
+    public T SquaredSize
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Re * Re + Im * Im;
+    }
+    public ComplexOf<T> Conjugate
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => new(Re, -Im);
+    }
 
     [MethodImpl(AggressiveInlining)]
-    public static ComplexOf<T> operator *(ComplexOf<T> a, ComplexOf<T> b) => new(a.Re * b.Re - a.Im * b.Im, a.Re * b.Im + a.Im * b.Re);
+    public static implicit operator ComplexOf<T>(double x) => new(x, default);
+
+    [MethodImpl(AggressiveInlining)]
+    public static implicit operator ComplexOf<T>(T x) => new(x, default);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexOf<T> operator +(ComplexOf<T> a, ComplexOf<T> b) => new(a.Re + b.Re, a.Im + b.Im);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexOf<T> operator -(ComplexOf<T> a, ComplexOf<T> b) => new(a.Re - b.Re, a.Im - b.Im);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexOf<T> operator -(ComplexOf<T> a) => new(-a.Re, -a.Im);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexOf<T> operator +(T a, ComplexOf<T> b) => new(a + b.Re, b.Im);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexOf<T> operator *(T a, ComplexOf<T> b) => new(a * b.Re, a * b.Im);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexOf<T> operator *(ComplexOf<T> a, ComplexOf<T> b) =>
+        new(a.Re * b.Re - a.Im * b.Im, a.Re * b.Im + a.Im * b.Re);
 
     [MethodImpl(AggressiveInlining)]
     public static ComplexOf<T> operator /(ComplexOf<T> a, ComplexOf<T> b)
@@ -40,6 +64,9 @@ internal readonly struct ComplexOf<T>(T re, T im) : IArithmetic<ComplexOf<T>> wh
     {
         T large = T.Sqrt(0.5 * (T.Sqrt(a.Re * a.Re + a.Im * a.Im) + T.Abs(a.Re)));
         T small = T.IfPositive(large, 0.5 * a.Im / large, default);
-        return new(T.IfPositive(a.Re, large, T.Abs(small)), T.IfPositive(a.Re, small, T.IfPositive(-a.Im, -large, large)));
+        return new(
+            T.IfPositive(a.Re, large, T.Abs(small)),
+            T.IfPositive(a.Re, small, T.IfPositive(-a.Im, -large, large))
+        );
     }
 }

@@ -1,7 +1,8 @@
 namespace Avo.Core.Numerics;
 
 /// <summary>A vector of floats of any width, so that a kernel over samples is written once.</summary>
-internal interface IFloats<T> where T : unmanaged, IFloats<T>
+internal interface IFloats<T>
+    where T : unmanaged, IFloats<T>
 {
     static abstract int Count { get; }
 
@@ -9,11 +10,17 @@ internal interface IFloats<T> where T : unmanaged, IFloats<T>
     static abstract T Indices { get; }
 
     float Sum { get; }
+
     static abstract implicit operator T(float x);
+
     static abstract T operator +(T a, T b);
+
     static abstract T operator -(T a, T b);
+
     static abstract T operator *(T a, T b);
+
     static abstract T operator /(T a, T b);
+
     static abstract T MultiplyAdd(T a, T b, T c);
     static abstract T Sqrt(T a);
     static abstract T Abs(T a);
@@ -49,13 +56,17 @@ internal static class Floats
     public static int Whole(int count) => (count + Widest - 1) / Widest * Widest;
 
     [MethodImpl(AggressiveInlining)]
-    public static T Load<T>(ref float first, nint index) where T : unmanaged => Unsafe.ReadUnaligned<T>(ref Unsafe.As<float, byte>(ref Unsafe.Add(ref first, index)));
+    public static T Load<T>(ref float first, nint index)
+        where T : unmanaged => Unsafe.ReadUnaligned<T>(ref Unsafe.As<float, byte>(ref Unsafe.Add(ref first, index)));
 
     [MethodImpl(AggressiveInlining)]
-    public static void Store<T>(T value, ref float first, nint index) where T : unmanaged => Unsafe.WriteUnaligned(ref Unsafe.As<float, byte>(ref Unsafe.Add(ref first, index)), value);
+    public static void Store<T>(T value, ref float first, nint index)
+        where T : unmanaged =>
+        Unsafe.WriteUnaligned(ref Unsafe.As<float, byte>(ref Unsafe.Add(ref first, index)), value);
 
     /// <summary>An array, and the index in it from which vectors do not straddle cache lines.</summary>
-    public static (float[] Array, int Start) Aligned(int count) => GC.AllocateArray<float>(count + Widest, pinned: true) is var array ? (array, AlignedStart(array)) : default;
+    public static (float[] Array, int Start) Aligned(int count) =>
+        GC.AllocateArray<float>(count + Widest, pinned: true) is var array ? (array, AlignedStart(array)) : default;
 
     /// <summary>That index in any array. If the collector moves the array, only speed is lost.</summary>
     public static unsafe int AlignedStart(float[] array)

@@ -7,19 +7,27 @@ namespace Avo.Core.Numerics;
 /// complex arguments and exact derivatives. C# finds the conversion from double only in a direct constraint,
 /// so generic code names this interface beside the ones that derive from it.
 /// </summary>
-internal interface IArithmetic<T> where T : struct, IArithmetic<T>
+internal interface IArithmetic<T>
+    where T : struct, IArithmetic<T>
 {
     static abstract implicit operator T(double value);
+
     static abstract T operator +(T a, T b);
+
     static abstract T operator -(T a, T b);
+
     static abstract T operator *(T a, T b);
+
     static abstract T operator /(T a, T b);
+
     static abstract T operator -(T a);
+
     static abstract T Sqrt(T a);
 }
 
 /// <summary>Arithmetic on ordered numbers, with a selection in place of branches.</summary>
-internal interface IReal<T> : IArithmetic<T> where T : struct, IReal<T>
+internal interface IReal<T> : IArithmetic<T>
+    where T : struct, IReal<T>
 {
     static abstract T Abs(T a);
     static abstract T Log(T a);
@@ -27,7 +35,8 @@ internal interface IReal<T> : IArithmetic<T> where T : struct, IReal<T>
 }
 
 /// <summary>A hardware vector of doubles, with one independent problem in each lane.</summary>
-internal interface ILanes<T> : IReal<T> where T : unmanaged, ILanes<T>
+internal interface ILanes<T> : IReal<T>
+    where T : unmanaged, ILanes<T>
 {
     static abstract int Count { get; }
 
@@ -39,10 +48,14 @@ internal interface ILanes<T> : IReal<T> where T : unmanaged, ILanes<T>
 internal static class Lanes
 {
     /// <summary>Doubles in the widest vector that this processor runs well.</summary>
-    public static int Width => Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
+    public static int Width =>
+        Vector512.IsHardwareAccelerated ? 8
+        : Vector256.IsHardwareAccelerated ? 4
+        : 2;
 
     [MethodImpl(AggressiveInlining)]
-    public static bool AllPositive<T>(T value) where T : unmanaged, IArithmetic<T>, ILanes<T>
+    public static bool AllPositive<T>(T value)
+        where T : unmanaged, IArithmetic<T>, ILanes<T>
     {
         bool all = true;
         for (int i = 0; i < T.Count; i++)
@@ -51,16 +64,19 @@ internal static class Lanes
     }
 
     /// <summary>The first lane: how a single problem reads the result of a vector formula.</summary>
-    public static double First<T>(T value) where T : unmanaged, IArithmetic<T>, ILanes<T> => Unsafe.As<T, double>(ref value);
+    public static double First<T>(T value)
+        where T : unmanaged, IArithmetic<T>, ILanes<T> => Unsafe.As<T, double>(ref value);
 
     [MethodImpl(AggressiveInlining)]
-    public static T Load<T>(ReadOnlySpan<double> source, int start) where T : unmanaged, IArithmetic<T>, ILanes<T> =>
+    public static T Load<T>(ReadOnlySpan<double> source, int start)
+        where T : unmanaged, IArithmetic<T>, ILanes<T> =>
         source.Length - start >= T.Count
             ? Unsafe.ReadUnaligned<T>(in Unsafe.As<double, byte>(ref Unsafe.AsRef(in source[start])))
             : LoadTail<T>(source[start..]);
 
     [MethodImpl(AggressiveInlining)]
-    public static void Store<T>(T value, Span<double> destination, int start) where T : unmanaged, IArithmetic<T>, ILanes<T>
+    public static void Store<T>(T value, Span<double> destination, int start)
+        where T : unmanaged, IArithmetic<T>, ILanes<T>
     {
         if (destination.Length - start >= T.Count)
             Unsafe.WriteUnaligned(ref Unsafe.As<double, byte>(ref destination[start]), value);
@@ -70,7 +86,8 @@ internal static class Lanes
 
     /// <summary>Stores complex lanes at a complex index of a span of (real, imaginary) pairs.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void StorePairs<T>(T real, T imaginary, Span<double> pairs, int start) where T : unmanaged, IArithmetic<T>, ILanes<T>
+    public static void StorePairs<T>(T real, T imaginary, Span<double> pairs, int start)
+        where T : unmanaged, IArithmetic<T>, ILanes<T>
     {
         var (low, high) = T.Zip(real, imaginary);
         Store(low, pairs, 2 * start);
@@ -78,7 +95,8 @@ internal static class Lanes
     }
 
     [MethodImpl(NoInlining)]
-    private static T LoadTail<T>(ReadOnlySpan<double> tail) where T : unmanaged, IArithmetic<T>, ILanes<T>
+    private static T LoadTail<T>(ReadOnlySpan<double> tail)
+        where T : unmanaged, IArithmetic<T>, ILanes<T>
     {
         T padded = tail[0];
         for (int i = 1; i < tail.Length; i++)
@@ -87,7 +105,8 @@ internal static class Lanes
     }
 
     [MethodImpl(NoInlining)]
-    private static void StoreTail<T>(T value, Span<double> tail) where T : unmanaged, IArithmetic<T>, ILanes<T>
+    private static void StoreTail<T>(T value, Span<double> tail)
+        where T : unmanaged, IArithmetic<T>, ILanes<T>
     {
         for (int i = 0; i < tail.Length; i++)
             tail[i] = Unsafe.Add(ref Unsafe.As<T, double>(ref value), i);

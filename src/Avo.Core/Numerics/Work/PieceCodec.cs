@@ -60,36 +60,75 @@ public static class PieceCodec
         return Convert.ToHexString(hash.Hash!);
     }
 
-    internal static FieldInfo[] Fields(Type type) => s_fields.GetOrAdd(type, static type => [
-        .. type.BaseType is { } parent ? Fields(parent) : [],
-        .. type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly).OrderBy(field => field.Name, StringComparer.Ordinal)]);
+    internal static FieldInfo[] Fields(Type type) =>
+        s_fields.GetOrAdd(type, static type =>
+            [
+                .. type.BaseType is { } parent ? Fields(parent) : [],
+                .. type.GetFields(
+                        BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly
+                    )
+                    .OrderBy(field => field.Name, StringComparer.Ordinal),
+            ]
+        );
 
     /// <summary>Whether it holds no reference, so that its memory is its value.</summary>
-    internal static bool IsFlat(Type type) => type.IsPrimitive || type.IsEnum || (type.IsValueType && s_flat.GetOrAdd(type, static type => Fields(type).All(field => IsFlat(field.FieldType))));
+    internal static bool IsFlat(Type type) =>
+        type.IsPrimitive
+        || type.IsEnum
+        || (
+            type.IsValueType && s_flat.GetOrAdd(type, static type => Fields(type).All(field => IsFlat(field.FieldType)))
+        );
 
     /// <summary>Hash tables are stored by their entries, since hashes differ from one process to the next.</summary>
-    internal static bool IsHashed(Type type) => type.IsGenericType && (type.GetGenericTypeDefinition() == typeof(Dictionary<,>) || type.GetGenericTypeDefinition() == typeof(HashSet<>));
+    internal static bool IsHashed(Type type) =>
+        type.IsGenericType
+        && (
+            type.GetGenericTypeDefinition() == typeof(Dictionary<,>)
+            || type.GetGenericTypeDefinition() == typeof(HashSet<>)
+        );
 
-    internal static bool IsLive(Type type) => type.IsPointer || type == typeof(Pointer) || typeof(Delegate).IsAssignableFrom(type) || typeof(IDisposable).IsAssignableFrom(type) || typeof(MemberInfo).IsAssignableFrom(type)
+    internal static bool IsLive(Type type) =>
+        type.IsPointer
+        || type == typeof(Pointer)
+        || typeof(Delegate).IsAssignableFrom(type)
+        || typeof(IDisposable).IsAssignableFrom(type)
+        || typeof(MemberInfo).IsAssignableFrom(type)
         || type.GetMethod("Finalize", BindingFlags.Instance | BindingFlags.NonPublic)?.DeclaringType != typeof(object);
 
     /// <summary>A type's name and fields, which a stored value must still match.</summary>
-    internal static string Shape(Type type) => type.IsArray ? Shape(type.GetElementType()!) + "[]" : type.IsPrimitive || type.IsEnum || type == typeof(string) || IsHashed(type) ? type.Name
+    internal static string Shape(Type type) =>
+        type.IsArray ? Shape(type.GetElementType()!) + "[]"
+        : type.IsPrimitive || type.IsEnum || type == typeof(string) || IsHashed(type) ? type.Name
         : $"{type.Name}({string.Join(',', Fields(type).Select(field => $"{field.Name}:{(field.FieldType.IsValueType ? Shape(field.FieldType) : field.FieldType.Name)}"))})";
 
     /// <summary>The type of a name. A script's types live in assemblies that share one name, so all that are loaded are tried.</summary>
-    internal static Type Resolve(string name) => s_types.GetOrAdd(name, static name => Type.GetType(name,
-        wanted => typeof(object).Assembly,
-        (_, type, _) => AppDomain.CurrentDomain.GetAssemblies().Select(assembly => assembly.GetType(type)).FirstOrDefault(found => found is not null)) ?? throw new InvalidDataException($"There is no type {name}."));
+    internal static Type Resolve(string name) =>
+        s_types.GetOrAdd(name, static name =>
+            Type.GetType(
+                name,
+                wanted => typeof(object).Assembly,
+                (_, type, _) =>
+                    AppDomain
+                        .CurrentDomain.GetAssemblies()
+                        .Select(assembly => assembly.GetType(type))
+                        .FirstOrDefault(found => found is not null)
+            ) ?? throw new InvalidDataException($"There is no type {name}.")
+        );
 
     internal static Span<byte> Memory(Array flat) =>
-        MemoryMarshal.CreateSpan(ref MemoryMarshal.GetArrayDataReference(flat), checked(flat.Length * RuntimeHelpers.SizeOf(flat.GetType().GetElementType()!.TypeHandle)));
+        MemoryMarshal.CreateSpan(
+            ref MemoryMarshal.GetArrayDataReference(flat),
+            checked(flat.Length * RuntimeHelpers.SizeOf(flat.GetType().GetElementType()!.TypeHandle))
+        );
 
-    internal static IEnumerable<int[]> Indices(Array array) => Enumerable.Range(0, array.Length).Select(flat =>
-    {
-        int[] index = new int[array.Rank];
-        for (int axis = array.Rank - 1; axis >= 0; flat /= array.GetLength(axis--))
-            index[axis] = flat % array.GetLength(axis);
-        return index;
-    });
+    internal static IEnumerable<int[]> Indices(Array array) =>
+        Enumerable
+            .Range(0, array.Length)
+            .Select(flat =>
+            {
+                int[] index = new int[array.Rank];
+                for (int axis = array.Rank - 1; axis >= 0; flat /= array.GetLength(axis--))
+                    index[axis] = flat % array.GetLength(axis);
+                return index;
+            });
 }

@@ -32,10 +32,23 @@ internal sealed class PieceReader(BinaryReader input)
             return code == 0 ? null : _objects[code - 2];
         int index = input.Read7BitEncodedInt();
         if (index == _types.Count)
-            _types.Add(PieceCodec.Resolve(input.ReadString()) is var found && input.ReadString() == PieceCodec.Shape(found) && !PieceCodec.IsLive(found) ? found : throw new InvalidDataException($"{found} has changed."));
+            _types.Add(
+                PieceCodec.Resolve(input.ReadString()) is var found
+                && input.ReadString() == PieceCodec.Shape(found)
+                && !PieceCodec.IsLive(found)
+                    ? found
+                    : throw new InvalidDataException($"{found} has changed.")
+            );
         var type = _types[index];
-        _objects.Add(type == typeof(string) ? input.ReadString()
-            : type.IsArray ? Array.CreateInstance(type.GetElementType()!, [.. Enumerable.Range(0, type.GetArrayRank()).Select(_ => input.Read7BitEncodedInt())]) : RuntimeHelpers.GetUninitializedObject(type));
+        _objects.Add(
+            type == typeof(string) ? input.ReadString()
+            : type.IsArray
+                ? Array.CreateInstance(
+                    type.GetElementType()!,
+                    [.. Enumerable.Range(0, type.GetArrayRank()).Select(_ => input.Read7BitEncodedInt())]
+                )
+            : RuntimeHelpers.GetUninitializedObject(type)
+        );
         return _objects[^1];
     }
 
@@ -46,7 +59,11 @@ internal sealed class PieceReader(BinaryReader input)
             var one = Array.CreateInstance(type, 1);
             input.ReadExactly(PieceCodec.Memory(one));
             // The box is already in use, so its content is replaced.
-            PieceCodec.Memory(one).CopyTo(MemoryMarshal.CreateSpan(ref Unsafe.As<StrongBox<byte>>(value).Value, PieceCodec.Memory(one).Length));
+            PieceCodec
+                .Memory(one)
+                .CopyTo(
+                    MemoryMarshal.CreateSpan(ref Unsafe.As<StrongBox<byte>>(value).Value, PieceCodec.Memory(one).Length)
+                );
         }
         else if (value is Array flat && PieceCodec.IsFlat(type.GetElementType()!))
         {
@@ -62,7 +79,8 @@ internal sealed class PieceReader(BinaryReader input)
             var (comparer, entries) = (Read(typeof(object)), (object[])Read(typeof(object))!);
             _tables.Push(() =>
             {
-                type.GetConstructor([typeof(IEqualityComparer<>).MakeGenericType(type.GetGenericArguments()[0])])!.Invoke(value, [comparer]);
+                type.GetConstructor([typeof(IEqualityComparer<>).MakeGenericType(type.GetGenericArguments()[0])])!
+                    .Invoke(value, [comparer]);
                 var add = type.GetInterface("ICollection`1")!.GetMethod("Add")!;
                 Array.ForEach(entries, entry => add.Invoke(value, [entry]));
             });

@@ -31,13 +31,19 @@ internal sealed class PieceWriter(BinaryWriter output, bool onlyToHash)
         }
         else
         {
-            WriteReference(!onlyToHash ? value : value switch
-            {
-                IIdentified identified => identified.Identity,
-                Delegate function => new[] { function.Method.ToString(), function.Target },
-                not null when !IsKnown(value.GetType()) && PieceCodec.IsLive(value.GetType()) => value.GetType().Name,
-                _ => value,
-            });
+            WriteReference(
+                !onlyToHash
+                    ? value
+                    : value switch
+                    {
+                        IIdentified identified => identified.Identity,
+                        Delegate function => new[] { function.Method.ToString(), function.Target },
+                        not null when !IsKnown(value.GetType()) && PieceCodec.IsLive(value.GetType()) => value
+                            .GetType()
+                            .Name,
+                        _ => value,
+                    }
+            );
         }
     }
 
@@ -46,14 +52,24 @@ internal sealed class PieceWriter(BinaryWriter output, bool onlyToHash)
     private void WriteReference(object? value)
     {
         int known = 0;
-        output.Write7BitEncodedInt(value is null ? 0 : _objects.TryGetValue(value, out known) ? known + 2 : 1);
+        output.Write7BitEncodedInt(
+            value is null ? 0
+            : _objects.TryGetValue(value, out known) ? known + 2
+            : 1
+        );
         if (value is null || !_objects.TryAdd(value, _objects.Count))
             return;
         var type = value.GetType();
         output.Write7BitEncodedInt(_types.GetValueOrDefault(type, _types.Count));
         if (_types.TryAdd(type, _types.Count))
         {
-            output.Write(PieceCodec.IsLive(type) ? throw new AvoException($"A result holds a {type.Name}, which cannot be sent to another rank or stored. End the item with a stage that keeps only the numbers that you need.") : type.ToString());
+            output.Write(
+                PieceCodec.IsLive(type)
+                    ? throw new AvoException(
+                        $"A result holds a {type.Name}, which cannot be sent to another rank or stored. End the item with a stage that keeps only the numbers that you need."
+                    )
+                    : type.ToString()
+            );
             output.Write(PieceCodec.Shape(type));
         }
         if (value is string text)
@@ -73,7 +89,11 @@ internal sealed class PieceWriter(BinaryWriter output, bool onlyToHash)
             output.Write(PieceCodec.Memory(one));
         }
         // The padding in an array of structs is not part of their values, and must not reach a hash.
-        else if (value is Array flat && type.GetElementType() is { } element && (onlyToHash ? element.IsPrimitive : PieceCodec.IsFlat(element)))
+        else if (
+            value is Array flat
+            && type.GetElementType() is { } element
+            && (onlyToHash ? element.IsPrimitive : PieceCodec.IsFlat(element))
+        )
         {
             output.Write(PieceCodec.Memory(flat));
         }

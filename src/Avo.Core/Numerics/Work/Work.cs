@@ -42,13 +42,15 @@ public sealed record Work
     public void For(string name, int count, Action<int> body)
     {
         Guard.Positive(Threads, "The number of threads");
-        int next = -1, done = 0, failedAt = int.MaxValue;
+        int next = -1,
+            done = 0,
+            failedAt = int.MaxValue;
         ExceptionDispatchInfo? failure = null;
         var gate = new Lock();
 
         void Drain(int worker)
         {
-            for (int item; (item = Interlocked.Increment(ref next)) < count && item < Volatile.Read(ref failedAt);)
+            for (int item; (item = Interlocked.Increment(ref next)) < count && item < Volatile.Read(ref failedAt); )
             {
                 try
                 {
@@ -88,7 +90,9 @@ public sealed record Work
     {
         const int MostBlocks = 4096;
         return Ranks is null && Store is null ? Map(name, count, body)
-            : new SharedJob<T>(this, name, count, Math.Max((count + MostBlocks - 1) / MostBlocks, 1), body) is var job ? [.. job.Run(0, job.Blocks)] : [];
+            : new SharedJob<T>(this, name, count, Math.Max((count + MostBlocks - 1) / MostBlocks, 1), body) is var job
+                ? [.. job.Run(0, job.Blocks)]
+            : [];
     }
 
     /// <summary>The same as a stream, in blocks of so many, so that memory does not follow the count. Every rank must read it to its end.</summary>
@@ -99,8 +103,17 @@ public sealed record Work
             return InOrder(name, count, BlocksPerThread * block, body);
         var job = new SharedJob<T>(this, name, count, block, body);
         // Machines may differ, and all must end their rounds at the same blocks.
-        int round = BlocksPerThread * (Ranks?.Exchange(name, BitConverter.GetBytes(Threads), Cancellation).Sum(threads => BitConverter.ToInt32(threads)) ?? Threads);
-        return Enumerable.Range(0, (job.Blocks + round - 1) / round).SelectMany(i => job.Run(i * round, Math.Min((i + 1) * round, job.Blocks)));
+        int round =
+            BlocksPerThread
+            * (
+                Ranks
+                    ?.Exchange(name, BitConverter.GetBytes(Threads), Cancellation)
+                    .Sum(threads => BitConverter.ToInt32(threads))
+                ?? Threads
+            );
+        return Enumerable
+            .Range(0, (job.Blocks + round - 1) / round)
+            .SelectMany(i => job.Run(i * round, Math.Min((i + 1) * round, job.Blocks)));
     }
 
     /// <summary>The results in this process as a stream, computed so many items to a thread at a time, so that memory does not follow the count.</summary>
@@ -109,7 +122,12 @@ public sealed record Work
         for (int first = 0, batch = perThread * Threads; first < count; first += batch)
         {
             int start = first;
-            var counted = this with { Progress = Progress is null ? null : progress => Progress(progress with { Done = start + progress.Done, Total = count }) };
+            var counted = this with
+            {
+                Progress = Progress is null
+                    ? null
+                    : progress => Progress(progress with { Done = start + progress.Done, Total = count }),
+            };
             foreach (var result in counted.Map(name, Math.Min(batch, count - start), i => body(start + i)))
                 yield return result;
         }

@@ -14,14 +14,21 @@ public static class Accuracy
     public static double[] Errors(IReadOnlyList<Complex> exact, IReadOnlyList<Complex> approximate)
     {
         double largest = 0;
-        return [.. exact.Zip(approximate, (e, a) => Ratio((e - a).Magnitude, largest = Math.Max(largest, e.Magnitude)))];
+        return
+        [
+            .. exact.Zip(approximate, (e, a) => Ratio((e - a).Magnitude, largest = Math.Max(largest, e.Magnitude))),
+        ];
     }
 
     /// <summary>
     /// The angle in radians, to 0.05°, up to which <see cref="Errors"/> stays within a fraction; null if it is outside from
     /// the start. The functions give the coefficients at a list of angles.
     /// </summary>
-    public static double? ValidUpTo(double tolerance, Func<double[], Complex[]> exact, Func<double[], Complex[]> approximate)
+    public static double? ValidUpTo(
+        double tolerance,
+        Func<double[], Complex[]> exact,
+        Func<double[], Complex[]> approximate
+    )
     {
         Numerics.Guard.Positive(tolerance, "The tolerance");
         double[] angles = [.. Enumerable.Range(1, 1799).Select(i => double.DegreesToRadians(i / 20.0))];

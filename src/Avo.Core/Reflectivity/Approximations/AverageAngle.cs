@@ -6,16 +6,19 @@ namespace Avo.Core.Reflectivity;
 internal static class AverageAngle
 {
     /// <summary>Its sine and cosine, from the contrast of the wave's velocity and the angle above.</summary>
-    public static (ComplexOf<T> Sin, ComplexOf<T> Cos) Of<T>(T contrast, T sin, T cos) where T : struct, IArithmetic<T>, IReal<T> =>
-        Between(sin, cos, sin * (1.0 + contrast) / (1.0 - contrast));
+    public static (ComplexOf<T> Sin, ComplexOf<T> Cos) Of<T>(T contrast, T sin, T cos)
+        where T : struct, IArithmetic<T>, IReal<T> => Between(sin, cos, sin * (1.0 + contrast) / (1.0 - contrast));
 
     /// <summary>The same, from the sine and cosine above and the sine below: the sum of two unit vectors bisects them.</summary>
-    public static (ComplexOf<T> Sin, ComplexOf<T> Cos) Between<T>(T sin, T cos, T sinBelow) where T : struct, IArithmetic<T>, IReal<T>
+    public static (ComplexOf<T> Sin, ComplexOf<T> Cos) Between<T>(T sin, T cos, T sinBelow)
+        where T : struct, IArithmetic<T>, IReal<T>
     {
-        ComplexOf<T> across = sin + sinBelow, down = cos + ComplexOf<T>.RootOf(1.0 - sinBelow * sinBelow);
+        ComplexOf<T> across = sin + sinBelow,
+            down = cos + ComplexOf<T>.RootOf(1.0 - sinBelow * sinBelow);
         var length = ComplexOf<T>.Sqrt(across * across + down * down);
         return (across / length, down / length);
     }
 
-    public static Terms<ComplexOf<T>> Widen<T>(in Terms<T> terms) where T : struct, IArithmetic<T>, IReal<T> => new(terms.A, terms.B, terms.C, terms.D, terms.E, terms.F);
+    public static Terms<ComplexOf<T>> Widen<T>(in Terms<T> terms)
+        where T : struct, IArithmetic<T>, IReal<T> => new(terms.A, terms.B, terms.C, terms.D, terms.E, terms.F);
 }

@@ -29,13 +29,14 @@ public static class AvoClasses
     public const double SmallIntercept = 0.02;
 
     /// <summary>The class of an intercept and a gradient.</summary>
-    public static AvoClass Of(double intercept, double gradient) => (intercept, gradient) switch
-    {
-        ( < -SmallIntercept, >= 0) => AvoClass.IV,
-        ( < -SmallIntercept, < 0) => AvoClass.III,
-        ( <= 0, < 0) => AvoClass.II,
-        ( <= SmallIntercept, < 0) => AvoClass.IIp,
-        ( > SmallIntercept, < 0) => AvoClass.I,
-        _ => AvoClass.Unclassified,
-    };
+    public static AvoClass Of(double intercept, double gradient) =>
+        (intercept, gradient) switch
+        {
+            (< -SmallIntercept, >= 0) => AvoClass.IV,
+            (< -SmallIntercept, < 0) => AvoClass.III,
+            (<= 0, < 0) => AvoClass.II,
+            (<= SmallIntercept, < 0) => AvoClass.IIp,
+            (> SmallIntercept, < 0) => AvoClass.I,
+            _ => AvoClass.Unclassified,
+        };
 }

@@ -26,7 +26,8 @@ internal static class BoundaryConditions
         Span<Complex> rows = stackalloc Complex[2 * n * n];
         for (int j = 0; j < n; j++)
         {
-            int wave = present[j], sign = wave < 3 ? 1 : -1;
+            int wave = present[j],
+                sign = wave < 3 ? 1 : -1;
             FillColumn(rows[j..], n, wave < 3 ? upper[wave + 3] : lower[wave - 3], -sign, 1 / Math.Sqrt(tractions));
             FillColumn(rows[(n + j)..], n, wave < 3 ? upper[wave] : lower[wave], sign, 1 / Math.Sqrt(tractions));
         }

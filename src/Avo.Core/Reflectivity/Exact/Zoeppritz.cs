@@ -8,23 +8,42 @@ namespace Avo.Core.Reflectivity;
 /// </summary>
 internal readonly struct Zoeppritz(Wave wave) : IKernel
 {
-    public Terms<T> Prepare<T>(in ContrastsOf<T> c) where T : struct, IArithmetic<T>, IReal<T> => Ratios(c);
+    public Terms<T> Prepare<T>(in ContrastsOf<T> c)
+        where T : struct, IArithmetic<T>, IReal<T> => Ratios(c);
 
     /// <summary>vs1, vs2, ρ2, 2(μ2 − μ1), 1/vp2² − 1 and 1/vp2.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static Terms<T> Ratios<T>(in ContrastsOf<T> c) where T : struct, IArithmetic<T>, IReal<T>
+    public static Terms<T> Ratios<T>(in ContrastsOf<T> c)
+        where T : struct, IArithmetic<T>, IReal<T>
     {
-        T meanVs = c.K / (1.0 - c.Dalpha), vs1 = meanVs * (1.0 - c.Dbeta), vs2 = meanVs * (1.0 + c.Dbeta);
-        T rho2 = (1.0 + c.Drho) / (1.0 - c.Drho), inverse = 1.0 / (1.0 + c.Dalpha);
-        return new(vs1, vs2, rho2, 2.0 * (rho2 * vs2 * vs2 - vs1 * vs1), -4.0 * c.Dalpha * inverse * inverse, (1.0 - c.Dalpha) * inverse);
+        T meanVs = c.K / (1.0 - c.Dalpha),
+            vs1 = meanVs * (1.0 - c.Dbeta),
+            vs2 = meanVs * (1.0 + c.Dbeta);
+        T rho2 = (1.0 + c.Drho) / (1.0 - c.Drho),
+            inverse = 1.0 / (1.0 + c.Dalpha);
+        return new(
+            vs1,
+            vs2,
+            rho2,
+            2.0 * (rho2 * vs2 * vs2 - vs1 * vs1),
+            -4.0 * c.Dalpha * inverse * inverse,
+            (1.0 - c.Dalpha) * inverse
+        );
     }
 
     // The JIT's budget for inlining follows the size of the outermost method, so this must be that method.
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    public ComplexOf<T> Evaluate<T>(in Terms<T> terms, T sin, T cos) where T : struct, IArithmetic<T>, IReal<T>
+    public ComplexOf<T> Evaluate<T>(in Terms<T> terms, T sin, T cos)
+        where T : struct, IArithmetic<T>, IReal<T>
     {
-        T vs1 = terms.A, vs2 = terms.B, d = terms.D, p2 = sin * sin, one = 1.0;
-        T b = terms.C - d * p2, c = one + d * p2, a = b - one;
+        T vs1 = terms.A,
+            vs2 = terms.B,
+            d = terms.D,
+            p2 = sin * sin,
+            one = 1.0;
+        T b = terms.C - d * p2,
+            c = one + d * p2,
+            a = b - one;
         T cosS1 = T.Sqrt(one - vs1 * vs1 * p2);
         var cosS2 = ComplexOf<T>.RootOf(one - vs2 * vs2 * p2);
         var q2 = ComplexOf<T>.RootOf(terms.E + cos * cos);

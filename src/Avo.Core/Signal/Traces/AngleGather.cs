@@ -21,7 +21,8 @@ public readonly record struct TimeAxis(double Start, double Dt, int Count)
     /// <summary>The samples at whole multiples of dt that cover two times, all in s.</summary>
     public static TimeAxis Covering(double first, double last, double dt)
     {
-        double start = Math.Floor(first / Guard.Positive(dt, "The sample interval", "s") + 1e-9), count = Math.Ceiling(last / dt - 1e-9) - start + 1;
+        double start = Math.Floor(first / Guard.Positive(dt, "The sample interval", "s") + 1e-9),
+            count = Math.Ceiling(last / dt - 1e-9) - start + 1;
         return new(start * dt, dt, (int)Guard.Within(count, 1, MaxSamples, "The number of samples in a trace"));
     }
 
@@ -33,7 +34,8 @@ public readonly record struct TimeAxis(double Start, double Dt, int Count)
     }
 
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"{Counted(Count, "sample")} at {Dt * 1000} ms ({Start:G5} to {End:G5} s)");
+    public override string ToString() =>
+        Invariant($"{Counted(Count, "sample")} at {Dt * 1000} ms ({Start:G5} to {End:G5} s)");
 }
 
 /// <summary>Traces at one place, one for each angle of incidence, against two-way PP time.</summary>
@@ -65,13 +67,20 @@ public sealed class AngleGather : IPrintable
     /// <summary>The traces between two angles in radians, both included.</summary>
     public AngleGather Between(double from, double to)
     {
-        int[] kept = [.. Enumerable.Range(0, Angles.Count).Where(i => Angles[i] >= from - 1e-9 && Angles[i] <= to + 1e-9)];
+        int[] kept =
+        [
+            .. Enumerable.Range(0, Angles.Count).Where(i => Angles[i] >= from - 1e-9 && Angles[i] <= to + 1e-9),
+        ];
         if (kept.Length == 0)
-            throw new AvoException($"No trace lies between {double.RadiansToDegrees(from):G4}° and {double.RadiansToDegrees(to):G4}° in the {this}.");
+            throw new AvoException(
+                $"No trace lies between {double.RadiansToDegrees(from):G4}° and {double.RadiansToDegrees(to):G4}° in the {this}."
+            );
         return new(Wave, Array.ConvertAll(kept, i => Angles[i]), Time, Array.ConvertAll(kept, i => Traces[i]));
     }
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"{Wave} gather: {Counted(Angles.Count, "angle")} ({double.RadiansToDegrees(Angles.Min()):G4}° to {double.RadiansToDegrees(Angles.Max()):G4}°) × {Time}");
+        Invariant(
+            $"{Wave} gather: {Counted(Angles.Count, "angle")} ({double.RadiansToDegrees(Angles.Min()):G4}° to {double.RadiansToDegrees(Angles.Max()):G4}°) × {Time}"
+        );
 }

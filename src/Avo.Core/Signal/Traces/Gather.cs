@@ -107,7 +107,19 @@ public sealed class Gather : ITraceSource, IPrintable
         Gather[] all = [.. gathers];
         if (all.Length == 0 || all.Any(gather => gather.Time != all[0].Time))
             throw new AvoException("Gathers can be joined only if there are some, and all have the same time axis.");
-        var joined = new Gather([.. all.SelectMany(gather => gather.Headers)], all[0].Time, new float[(int)Guard.Within(all.Sum(gather => (double)gather.Samples.Length), 0, 1 << 30, "The number of samples in one gather")]);
+        var joined = new Gather(
+            [.. all.SelectMany(gather => gather.Headers)],
+            all[0].Time,
+            new float[
+                (int)
+                    Guard.Within(
+                        all.Sum(gather => (double)gather.Samples.Length),
+                        0,
+                        1 << 30,
+                        "The number of samples in one gather"
+                    )
+            ]
+        );
         int filled = 0;
         foreach (var gather in all)
         {

@@ -12,18 +12,41 @@ public static class Synthetics
     private const int Taps = 2 * Interpolation.SincRadius;
 
     /// <summary>The two-way vertical time in s at the bottom of each layer, from its thickness in m, the velocities at its top and bottom in m/s, and the law between them.</summary>
-    public static double[] TwoWayTimes(IEnumerable<(double Thickness, double AtTop, double AtBottom, Trend Trend)> layers)
+    public static double[] TwoWayTimes(
+        IEnumerable<(double Thickness, double AtTop, double AtBottom, Trend Trend)> layers
+    )
     {
         double time = 0;
-        return [.. layers.Select(layer => time += 2 * layer.Thickness / layer.Trend.MeanVelocity(layer.AtTop, layer.AtBottom))];
+        return
+        [
+            .. layers.Select(layer =>
+                time += 2 * layer.Thickness / layer.Trend.MeanVelocity(layer.AtTop, layer.AtBottom)
+            ),
+        ];
     }
 
     /// <summary>The gather of a column of rocks whose interfaces lie at the given two-way times in s. Angles are in radians.</summary>
     public static AngleGather AngleGather(
-        Method method, Wave wave, RockColumn rocks, IReadOnlyList<double> times, Wavelet wavelet, IReadOnlyList<double> angles, TimeAxis? axis = null, Work? work = null)
+        Method method,
+        Wave wave,
+        RockColumn rocks,
+        IReadOnlyList<double> times,
+        Wavelet wavelet,
+        IReadOnlyList<double> angles,
+        TimeAxis? axis = null,
+        Work? work = null
+    )
     {
         Guard.Length(times.Count, rocks.Interfaces, "The list of interface times");
-        return AngleGather(wave, angle => Coefficients.OfLog(method, wave, rocks, new[] { angle }, Work.OneCore), times, wavelet, angles, axis, work);
+        return AngleGather(
+            wave,
+            angle => Coefficients.OfLog(method, wave, rocks, new[] { angle }, Work.OneCore),
+            times,
+            wavelet,
+            angles,
+            axis,
+            work
+        );
     }
 
     /// <summary>
@@ -32,14 +55,23 @@ public static class Synthetics
     /// until the last wavelet has ended.
     /// </summary>
     public static AngleGather AngleGather(
-        Wave wave, Func<double, Complex[]> coefficientsAt, IReadOnlyList<double> times, Wavelet wavelet, IReadOnlyList<double> angles, TimeAxis? axis = null, Work? work = null)
+        Wave wave,
+        Func<double, Complex[]> coefficientsAt,
+        IReadOnlyList<double> times,
+        Wavelet wavelet,
+        IReadOnlyList<double> angles,
+        TimeAxis? axis = null,
+        Work? work = null
+    )
     {
         if (wave is not (Wave.PP or Wave.PS))
             throw new AvoException($"A gather records reflections, so its wave is PP or PS, not {wave}.");
         Guard.IncidenceAngles([.. angles]);
         var time = axis ?? TimeAxis.Covering(0, times.DefaultIfEmpty().Max() + wavelet.Times()[^1], wavelet.Dt);
         if (Math.Abs(time.Dt / wavelet.Dt - 1) > 1e-9)
-            throw new AvoException($"The wavelet is sampled at {wavelet.Dt} s but the gather at {time.Dt} s; they must agree.");
+            throw new AvoException(
+                $"The wavelet is sampled at {wavelet.Dt} s but the gather at {time.Dt} s; they must agree."
+            );
 
         // The margin takes in reflectors just outside the gather, and keeps the FFT's wrap-around away from it.
         int margin = wavelet.Samples.Length + Math.Abs(wavelet.ZeroIndex) + Taps;
@@ -48,15 +80,23 @@ public static class Synthetics
         for (int i = 0; i < wavelet.Samples.Length; i++)
             spectrum[(i - wavelet.ZeroIndex + size) % size] = wavelet.Samples[i];
         Fourier.Forward(spectrum, FourierOptions.Matlab);
-        var spikes = times.Select((t, index) => (Index: index, At: (t - time.Start) / time.Dt))
+        var spikes = times
+            .Select((t, index) => (Index: index, At: (t - time.Start) / time.Dt))
             .Where(spike => spike.At > -margin && spike.At < time.Count + margin)
             .Select(spike => (spike.Index, First: (int)Math.Floor(spike.At) - Taps / 2 + 1, spike.At))
-            .Select(spike => (spike.Index, spike.First, Weights: Enumerable.Range(spike.First, Taps).Select(i => Interpolation.Sinc(i - spike.At)).ToArray()))
+            .Select(spike =>
+                (
+                    spike.Index,
+                    spike.First,
+                    Weights: Enumerable.Range(spike.First, Taps).Select(i => Interpolation.Sinc(i - spike.At)).ToArray()
+                )
+            )
             .ToArray();
 
         double[] Trace(int angle)
         {
-            Complex[] coefficients = coefficientsAt(angles[angle]), series = new Complex[size];
+            Complex[] coefficients = coefficientsAt(angles[angle]),
+                series = new Complex[size];
             // Coefficients go with exp(−iωt) and the FFT's positive frequencies with exp(+iωt), hence the conjugate.
             foreach (var (index, first, weights) in spikes)
             {
@@ -65,7 +105,13 @@ public static class Synthetics
             }
             Fourier.Forward(series, FourierOptions.Matlab);
             for (int f = 0; f < size; f++)
-                series[f] *= spectrum[f] * (f == 0 || f == size / 2 ? 1 : f < size / 2 ? 2 : 0);
+                series[f] *=
+                    spectrum[f]
+                    * (
+                        f == 0 || f == size / 2 ? 1
+                        : f < size / 2 ? 2
+                        : 0
+                    );
             Fourier.Inverse(series, FourierOptions.Matlab);
             return [.. series.Take(time.Count).Select(z => z.Real)];
         }

@@ -25,12 +25,20 @@ public static class Blocking
         foreach (var (i, next) in usable.Zip(usable.Skip(1)))
         {
             var (top, bottom, above, below) = (log.Depth[i], log.Depth[next], log[i], log[next]);
-            int parts = gaps.Contains(new(top, bottom)) ? (int)Math.Clamp(Math.Round((bottom - top) / step), 1, MostStepsInGap) : 1;
+            int parts = gaps.Contains(new(top, bottom))
+                ? (int)Math.Clamp(Math.Round((bottom - top) / step), 1, MostStepsInGap)
+                : 1;
             for (int part = 0; part < parts && bottom > top; part++)
             {
                 double f = (double)part / parts;
-                var rock = new IsotropicRock(double.Lerp(above.Vp, below.Vp, f), double.Lerp(above.Vs, below.Vs, f), double.Lerp(above.Rho, below.Rho, f));
-                layers.Add(new(double.Lerp(top, bottom, f), double.Lerp(top, bottom, (part + 1.0) / parts), rock, part > 0));
+                var rock = new IsotropicRock(
+                    double.Lerp(above.Vp, below.Vp, f),
+                    double.Lerp(above.Vs, below.Vs, f),
+                    double.Lerp(above.Rho, below.Rho, f)
+                );
+                layers.Add(
+                    new(double.Lerp(top, bottom, f), double.Lerp(top, bottom, (part + 1.0) / parts), rock, part > 0)
+                );
             }
         }
         layers.Add(new(log.Depth[usable[^1]], log.Depth[usable[^1]] + step, log[usable[^1]], Interpolated: false));
@@ -41,8 +49,16 @@ public static class Blocking
     public static IReadOnlyList<LogLayer> Blocks(WellLog log, double thickness)
     {
         int[] usable = log.Usable();
-        double top = log.Depth[usable[0]], blocks = Math.Ceiling((log.Depth[usable[^1]] - top) / Guard.Positive(thickness, "The thickness of a block", "m"));
-        return BlocksAt(log, Enumerable.Range(1, (int)Guard.Within(blocks, 1, 1e7, "The number of blocks") - 1).Select(i => top + i * thickness));
+        double top = log.Depth[usable[0]],
+            blocks = Math.Ceiling(
+                (log.Depth[usable[^1]] - top) / Guard.Positive(thickness, "The thickness of a block", "m")
+            );
+        return BlocksAt(
+            log,
+            Enumerable
+                .Range(1, (int)Guard.Within(blocks, 1, 1e7, "The number of blocks") - 1)
+                .Select(i => top + i * thickness)
+        );
     }
 
     /// <summary>Layers that part at the given depths in m. Each keeps the travel times and the mass of the log within it.</summary>
@@ -51,13 +67,18 @@ public static class Blocking
         var fine = Layers(log);
         double[] edges = [fine[0].Top, .. depths.Order().Distinct(), fine[^1].Bottom];
         foreach (double depth in edges[1..^1].Where(depth => !(depth > edges[0] && depth < edges[^1])))
-            throw new AvoException($"A boundary at {depth} m is outside the usable logs of {log.Name}, which cover {new DepthRange(edges[0], edges[^1])}.");
+            throw new AvoException(
+                $"A boundary at {depth} m is outside the usable logs of {log.Name}, which cover {new DepthRange(edges[0], edges[^1])}."
+            );
 
         List<LogLayer> blocks = [];
         int first = 0;
         foreach (var (top, bottom) in edges.Zip(edges.Skip(1)))
         {
-            double timeP = 0, timeS = 0, mass = 0, height = bottom - top;
+            double timeP = 0,
+                timeS = 0,
+                mass = 0,
+                height = bottom - top;
             bool interpolated = true;
             while (fine[first].Bottom <= top)
                 first++;
@@ -84,8 +105,12 @@ public static class Blocking
         var means = new RunningMeans(log);
         Guard.Finite(depth, "The depth");
         Guard.Positive(window, "The window", "m");
-        IsotropicRock Mean(double top, double bottom, string where) => means.Over(top, bottom) is { Count: > 0 } mean ? mean.Rock
-            : throw new AvoException($"{log.Name} has no usable sample in the {window} m {where} {depth} m. Its vp, vs and density cover {new DepthRange(means.Depth[0], means.Depth[^1])}, with {Counted(log.Gaps().Count, "gap")}. Choose another depth or a longer window.");
+        IsotropicRock Mean(double top, double bottom, string where) =>
+            means.Over(top, bottom) is { Count: > 0 } mean
+                ? mean.Rock
+                : throw new AvoException(
+                    $"{log.Name} has no usable sample in the {window} m {where} {depth} m. Its vp, vs and density cover {new DepthRange(means.Depth[0], means.Depth[^1])}, with {Counted(log.Gaps().Count, "gap")}. Choose another depth or a longer window."
+                );
         return (Mean(depth - window, depth, "above"), Mean(depth, depth + window, "below"));
     }
 
@@ -93,7 +118,9 @@ public static class Blocking
     public static double StrongestContrast(WellLog log, double window)
     {
         var means = new RunningMeans(log);
-        double needed = Math.Max(1, Math.Floor(0.8 * Guard.Positive(window, "The window", "m") / log.Step)), strongest = -1, best = double.NaN;
+        double needed = Math.Max(1, Math.Floor(0.8 * Guard.Positive(window, "The window", "m") / log.Step)),
+            strongest = -1,
+            best = double.NaN;
         foreach (double depth in means.Depth)
         {
             var (above, below) = (means.Over(depth - window, depth), means.Over(depth, depth + window));
@@ -101,15 +128,24 @@ public static class Blocking
             if (Math.Min(above.Count, below.Count) >= needed && contrast > strongest)
                 (strongest, best) = (contrast, depth);
         }
-        return strongest >= 0 ? best
-            : throw new AvoException($"{log.Name} has no depth with {window} m of usable logs both above and below it; its samples are {log.Step:G3} m apart. Choose another window.");
+        return strongest >= 0
+            ? best
+            : throw new AvoException(
+                $"{log.Name} has no depth with {window} m of usable logs both above and below it; its samples are {log.Step:G3} m apart. Choose another window."
+            );
     }
 
     private static Func<double, double> Clock(WellLog log)
     {
         var layers = Layers(log);
         double[] depths = [layers[0].Top, .. layers.Select(layer => layer.Bottom)];
-        double[] times = [0, .. Synthetics.TwoWayTimes(layers.Select(l => (l.Bottom - l.Top, l.Rock.Vp, l.Rock.Vp, default(Elasticity.Trend))))];
+        double[] times =
+        [
+            0,
+            .. Synthetics.TwoWayTimes(
+                layers.Select(l => (l.Bottom - l.Top, l.Rock.Vp, l.Rock.Vp, default(Elasticity.Trend)))
+            ),
+        ];
         return z => z >= depths[0] && z <= layers[^1].Top ? Interpolation.Linear(depths, times, z) : double.NaN;
     }
 
@@ -132,8 +168,17 @@ public static class Blocking
         {
             // A sample on an edge must fall the same way whether its depth was read in metres or in feet.
             const double Slack = 1e-7;
-            int first = Interpolation.FirstAtOrAbove(Depth, top - Slack), end = Interpolation.FirstAtOrAbove(Depth, bottom - Slack), count = end - first;
-            return (count, new((_sums[end].Vp - _sums[first].Vp) / count, (_sums[end].Vs - _sums[first].Vs) / count, (_sums[end].Rho - _sums[first].Rho) / count));
+            int first = Interpolation.FirstAtOrAbove(Depth, top - Slack),
+                end = Interpolation.FirstAtOrAbove(Depth, bottom - Slack),
+                count = end - first;
+            return (
+                count,
+                new(
+                    (_sums[end].Vp - _sums[first].Vp) / count,
+                    (_sums[end].Vs - _sums[first].Vs) / count,
+                    (_sums[end].Rho - _sums[first].Rho) / count
+                )
+            );
         }
     }
 }
