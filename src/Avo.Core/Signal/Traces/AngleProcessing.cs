@@ -4,114 +4,112 @@ using Avo.Core.Reflectivity;
 
 namespace Avo.Core.Signal;
 
-/// <summary>From offsets to angles, and from angles to stacks and attributes. Angles are in radians; muted samples are zeros.</summary>
+/// <summary>
+/// From offsets to angles, and from angles to stacks and attributes. Angles are in radians; muted samples are zeros.
+/// </summary>
 public static class AngleProcessing
 {
-    /// <summary>The rms velocity in m/s of intervals, each with its time in s and velocity in m/s.</summary>
-    public static double RmsVelocity(IReadOnlyList<(double Time, double Velocity)> intervals) =>
-        Math.Sqrt(
-            intervals.Sum(i => i.Time * i.Velocity * i.Velocity)
-                / Guard.Positive(intervals.Sum(i => i.Time), "The total time", "s")
-        );
+    // Bisection stops at this width in radians, a few roundings of π/2.
+    private const double AngleTolerance = 1e-14;
 
-    /// <summary>The angle of incidence at the base of level layers, each with its thickness in m and velocity in m/s, at an offset in m.</summary>
+    // With less spread of sin²θ than this, the live samples are all at one angle and fix no line.
+    private const double LeastSpread = 1e-12;
+
+    // Data may pass through zero for a sample or two; a longer run of exact zeros is a mute.
+    private const int LeastZerosInMute = 3;
+
+    /// <summary>
+    /// The rms velocity in m/s, √(Σ v²Δt / Σ Δt), of intervals, each with its time in s and velocity in m/s.
+    /// </summary>
+    public static double RmsVelocity(IReadOnlyList<(double Time, double Velocity)> intervals)
+    {
+        double total = Guard.Positive(intervals.Sum(interval => interval.Time), "The total time", "s");
+        return Math.Sqrt(intervals.Sum(interval => interval.Time * interval.Velocity * interval.Velocity) / total);
+    }
+
+    /// <summary>
+    /// The angle of incidence in radians at the base of level layers, each with its thickness in m and velocity in m/s,
+    /// at an offset in m.
+    /// </summary>
     public static double AngleAt(double offset, (double Thickness, double Velocity)[] layers)
     {
         Guard.Positive(layers.Sum(layer => layer.Thickness), "The depth", "m");
         double distance = Math.Abs(Guard.Finite(offset, "The offset"));
-        var (low, high) = (0.0, Math.PI / 2);
-        while (high - low > 1e-14)
-            (low, high) =
-                OffsetAt((low + high) / 2, layers) <= distance ? ((low + high) / 2, high) : (low, (low + high) / 2);
+        double low = 0;
+        double high = Math.PI / 2;
+        while (high - low > AngleTolerance)
+        {
+            double middle = (low + high) / 2;
+            if (OffsetAt(middle, layers) <= distance)
+                low = middle;
+            else
+                high = middle;
+        }
         return low;
     }
 
     /// <summary>
-    /// A gather of offsets, already flattened, at the given angles. Rays follow Snell's law through the log's vp, whose first
-    /// value reaches up to time zero. An angle that no offset reaches is muted.
+    /// A gather of offsets, already flattened, at the given angles in radians. Rays follow Snell's law through the
+    /// log's vp, whose first value reaches up to time zero. An angle that no offset reaches is muted.
     /// </summary>
     public static AngleGather ToAngles(Gather gather, TimeLog velocity, IReadOnlyList<double> angles)
     {
-        var (time, vp) = (gather.Time, velocity.At(gather.Time).Rocks.Vp.ToArray());
-        var layers = vp.Select((v, i) => (v / 2 * (i == 0 ? Math.Max(time.Start, 0) : time.Dt), v)).ToArray();
-        int[] order =
-        [
-            .. Enumerable
-                .Range(0, gather.Count)
-                .Where(i => !gather.Headers[i].IsDead)
-                .OrderBy(i => Math.Abs(gather.Headers[i].Offset)),
-        ];
-        double[] offsets = Array.ConvertAll(order, i => Math.Abs(gather.Headers[i].Offset));
-        double Sample(double angle, int i)
+        var time = gather.Time;
+        var layers = LayerAboveEachSample(velocity.At(time));
+        var byOffset = new OffsetOrder(gather);
+
+        double[] TraceAt(double angle)
         {
-            double offset = OffsetAt(angle, layers.AsSpan(0, i + 1));
-            if (offsets.Length == 0 || !(offset >= offsets[0] && offset <= offsets[^1]))
-                return 0;
-            int far = Interpolation.FirstAtOrAbove(offsets, offset),
-                near = offsets[far] == offset ? far : far - 1;
-            double a = gather.Trace(order[near])[i],
-                b = gather.Trace(order[far])[i];
-            return near == far ? a
-                : a == 0 || b == 0 ? 0
-                : double.Lerp(a, b, (offset - offsets[near]) / (offsets[far] - offsets[near]));
+            double[] trace = new double[time.Count];
+            for (int sample = 0; sample < trace.Length; sample++)
+                trace[sample] = byOffset.ValueAt(OffsetAt(angle, layers.AsSpan(0, sample + 1)), sample);
+            return trace;
         }
-        return new(
-            Wave.PP,
-            angles,
-            time,
-            [.. angles.Select(angle => Enumerable.Range(0, time.Count).Select(i => Sample(angle, i)).ToArray())]
-        );
+
+        return new(Wave.PP, angles, time, [.. angles.Select(TraceAt)]);
     }
 
-    /// <summary>The mean of the live samples in each range of angles, at the mean angle of its traces.</summary>
+    /// <summary>
+    /// The mean of the live samples in each range of angles in radians, placed at the mean angle of its traces.
+    /// </summary>
     public static AngleGather PartialStacks(AngleGather gather, IReadOnlyList<(double From, double To)> ranges)
     {
         AngleGather[] parts = [.. ranges.Select(range => gather.Between(range.From, range.To))];
-        double[] Stack(AngleGather part)
-        {
-            bool[][] live = [.. part.Traces.Select(Live)];
-            return
-            [
-                .. Enumerable
-                    .Range(0, part.Time.Count)
-                    .Select(i =>
-                        part.Traces.Where((_, a) => live[a][i]).Select(trace => trace[i]).DefaultIfEmpty().Average()
-                    ),
-            ];
-        }
-        return new(
-            gather.Wave,
-            [.. parts.Select(part => part.Angles.Average())],
-            gather.Time,
-            Array.ConvertAll(parts, Stack)
-        );
+        double[] angles = Array.ConvertAll(parts, part => part.Angles.Average());
+        return new(gather.Wave, angles, gather.Time, Array.ConvertAll(parts, Stack));
     }
 
-    /// <summary>The line through the live samples against sin²θ at each time; zeros where fewer than two angles are live.</summary>
+    /// <summary>
+    /// The least-squares line A + B sin²θ through the live samples at each time; zeros where fewer than two angles are
+    /// live.
+    /// </summary>
     public static (double[] Intercept, double[] Gradient) InterceptAndGradient(AngleGather gather)
     {
         bool[][] live = [.. gather.Traces.Select(Live)];
-        double[] x = [.. gather.Angles.Select(angle => Math.Pow(Math.Sin(angle), 2))],
-            intercept = new double[gather.Time.Count],
-            gradient = new double[gather.Time.Count];
-        for (int i = 0; i < intercept.Length; i++)
+        double[] sinSquared = [.. gather.Angles.Select(angle => Math.Pow(Math.Sin(angle), 2))];
+        double[] intercept = new double[gather.Time.Count];
+        double[] gradient = new double[gather.Time.Count];
+        for (int sample = 0; sample < intercept.Length; sample++)
         {
-            double n = 0,
-                sx = 0,
-                sy = 0,
-                sxx = 0,
-                sxy = 0;
-            for (int a = 0; a < x.Length; a++)
-                (n, sx, sy, sxx, sxy) = live[a][i]
-                    ? (n + 1, sx + x[a], sy + gather.Traces[a][i], sxx + x[a] * x[a], sxy + x[a] * gather.Traces[a][i])
-                    : (n, sx, sy, sxx, sxy);
-            if (n * sxx - sx * sx is var spread and > 1e-12)
-                (intercept[i], gradient[i]) = ((sxx * sy - sx * sxy) / spread, (n * sxy - sx * sy) / spread);
+            var line = new LineSums();
+            for (int trace = 0; trace < sinSquared.Length; trace++)
+            {
+                if (live[trace][sample])
+                    line.Add(sinSquared[trace], gather.Traces[trace][sample]);
+            }
+            if (line.Spread > LeastSpread)
+            {
+                intercept[sample] = line.Intercept;
+                gradient[sample] = line.Slope;
+            }
         }
         return (intercept, gradient);
     }
 
-    /// <summary>The PP trace at one angle of a bed between two rocks, for each thickness in m. Its top is at time zero.</summary>
+    /// <summary>
+    /// The PP trace at one angle in radians of a bed between two rocks, for each thickness in m. The bed's top is at
+    /// time zero.
+    /// </summary>
     public static (TimeAxis Time, double[][] Traces) Wedge(
         IsotropicRock above,
         IsotropicRock bed,
@@ -121,58 +119,145 @@ public static class AngleProcessing
         double angle
     )
     {
-        double[] times = [.. thicknesses.Select(h => 2 * Guard.NotNegative(h, "A thickness", "m") / bed.Vp)];
-        var axis = TimeAxis.Covering(
-            wavelet.Times()[0],
-            times.DefaultIfEmpty().Max() + wavelet.Times()[^1],
-            wavelet.Dt
-        );
-        return (
-            axis,
-            [
-                .. times.Select(t =>
-                    Synthetics
-                        .AngleGather(
-                            Method.Exact,
-                            Wave.PP,
-                            RockColumn.Of([above, bed, below]),
-                            [0, t],
-                            wavelet,
-                            [angle],
-                            axis,
-                            Work.OneCore
-                        )
-                        .Traces[0]
-                ),
-            ]
-        );
+        double[] baseTimes = [.. thicknesses.Select(h => 2 * Guard.NotNegative(h, "A thickness", "m") / bed.Vp)];
+        double[] pulse = wavelet.Times();
+        var axis = TimeAxis.Covering(pulse[0], baseTimes.DefaultIfEmpty().Max() + pulse[^1], wavelet.Dt);
+
+        double[] Trace(double baseTime)
+        {
+            var rocks = RockColumn.Of([above, bed, below]);
+            double[] times = [0, baseTime];
+            var gather = Synthetics.AngleGather(
+                Method.Exact,
+                Wave.PP,
+                rocks,
+                times,
+                wavelet,
+                [angle],
+                axis,
+                Work.OneCore
+            );
+            return gather.Traces[0];
+        }
+
+        return (axis, Array.ConvertAll(baseTimes, Trace));
     }
 
-    /// <summary>Which samples are data: not NaN, and not zeros at an end or in a run of three.</summary>
+    /// <summary>Which samples of a trace are data: not NaN, and not zeros at an end or in a run of three.</summary>
     public static bool[] Live(double[] trace)
     {
         bool[] live = new bool[trace.Length];
-        for (int i = 0; i < trace.Length; )
+        int next = 0;
+        while (next < trace.Length)
         {
-            int end = i;
-            while (end < trace.Length && trace[end] == 0)
-                end++;
-            if (end == i)
-                live[i] = double.IsFinite(trace[end++]);
-            else
-                live.AsSpan(i..end).Fill(i > 0 && end < trace.Length && end - i < 3);
-            i = end;
+            if (trace[next] != 0)
+            {
+                live[next] = double.IsFinite(trace[next]);
+                next++;
+                continue;
+            }
+
+            int firstZero = next;
+            while (next < trace.Length && trace[next] == 0)
+                next++;
+            bool isAtEnd = firstZero == 0 || next == trace.Length;
+            bool isMute = isAtEnd || next - firstZero >= LeastZerosInMute;
+            live.AsSpan(firstZero..next).Fill(!isMute);
         }
         return live;
     }
 
-    // NaN if the ray turns before it arrives.
+    private static (double Thickness, double Velocity)[] LayerAboveEachSample(TimeLog log)
+    {
+        double TimeIn(int layer) => layer == 0 ? Math.Max(log.Time.Start, 0) : log.Time.Dt;
+        return [.. log.Rocks.Vp.ToArray().Select((vp, layer) => (vp / 2 * TimeIn(layer), vp))];
+    }
+
+    // Σ 2h tan θ, with sin θ = p v in each layer. NaN if the ray turns before it arrives.
     private static double OffsetAt(double angle, ReadOnlySpan<(double Thickness, double Velocity)> layers)
     {
-        double p = Math.Sin(angle) / layers[^1].Velocity,
-            offset = 0;
+        double p = Math.Sin(angle) / layers[^1].Velocity;
+        double offset = 0;
         foreach (var (h, v) in layers)
             offset += 2 * h * p * v / Math.Sqrt(1 - p * p * v * v);
         return offset;
+    }
+
+    private static double[] Stack(AngleGather gather)
+    {
+        bool[][] live = [.. gather.Traces.Select(Live)];
+        double[] stack = new double[gather.Time.Count];
+        for (int sample = 0; sample < stack.Length; sample++)
+        {
+            double sum = 0;
+            int fold = 0;
+            for (int trace = 0; trace < live.Length; trace++)
+            {
+                if (!live[trace][sample])
+                    continue;
+                sum += gather.Traces[trace][sample];
+                fold++;
+            }
+            stack[sample] = fold > 0 ? sum / fold : 0;
+        }
+        return stack;
+    }
+
+    // The sums that fix the least-squares line y = intercept + slope · x.
+    private struct LineSums
+    {
+        private double _count;
+        private double _x;
+        private double _y;
+        private double _xx;
+        private double _xy;
+
+        public readonly double Spread => _count * _xx - _x * _x;
+
+        public readonly double Intercept => (_xx * _y - _x * _xy) / Spread;
+
+        public readonly double Slope => (_count * _xy - _x * _y) / Spread;
+
+        public void Add(double x, double y)
+        {
+            _count++;
+            _x += x;
+            _y += y;
+            _xx += x * x;
+            _xy += x * y;
+        }
+    }
+
+    // The live traces of a gather, by increasing distance from source to receiver.
+    private sealed class OffsetOrder
+    {
+        private readonly Gather _gather;
+        private readonly int[] _traces;
+        private readonly double[] _offsets;
+
+        public OffsetOrder(Gather gather)
+        {
+            double Distance(int trace) => Math.Abs(gather.Headers[trace].Offset);
+            _gather = gather;
+            _traces = [.. Enumerable.Range(0, gather.Count).Where(i => !gather.Headers[i].IsDead).OrderBy(Distance)];
+            _offsets = Array.ConvertAll(_traces, Distance);
+        }
+
+        // Linear between the two nearest traces; muted outside the offsets, or beside a muted sample.
+        public double ValueAt(double offset, int sample)
+        {
+            if (_offsets.Length == 0 || !(offset >= _offsets[0] && offset <= _offsets[^1]))
+                return 0;
+            int far = Interpolation.FirstAtOrAbove(_offsets, offset);
+            double farValue = _gather.Trace(_traces[far])[sample];
+            if (_offsets[far] == offset)
+                return farValue;
+
+            int near = far - 1;
+            double nearValue = _gather.Trace(_traces[near])[sample];
+            if (nearValue == 0 || farValue == 0)
+                return 0;
+            return double.Lerp(nearValue, farValue, (offset - _offsets[near]) / (_offsets[far] - _offsets[near]));
+        }
     }
 }

@@ -4,66 +4,85 @@ using Avo.Core.Reflectivity;
 
 namespace Avo.Core.Signal;
 
-/// <summary>Rocks at even steps of two-way time. A sample is the rock just above its time: the reflection at sample i is that from rock i to rock i + 1.</summary>
+/// <summary>
+/// Rocks at even steps of two-way time. A sample is the rock just above its time: the reflection at sample i is that
+/// from rock i to rock i + 1.
+/// </summary>
 public sealed class TimeLog : IPrintable
 {
+    private const string SampleCount = "The number of samples in a log in time";
+
+    // A background hardly strays from its own Gaussian mean of this sd in s; a log strays by more than this fraction.
+    private const double DetailSd = 0.01;
+    private const double MostDetailInBackground = 0.015;
+
+    // Times closer than this, in s, differ only by rounding.
+    private const double TimeRounding = 1e-9;
+
     /// <summary>A log from a rock for each time.</summary>
     public TimeLog(TimeAxis time, RockColumn rocks)
     {
-        Guard.Length(
-            rocks.Count,
-            (int)Guard.Within(time.Count, 2, TimeAxis.MaxSamples, "The number of samples in a log in time"),
-            "The list of rocks"
-        );
-        (Time, Rocks) = (time, rocks);
+        Guard.Within(time.Count, 2, TimeAxis.MaxSamples, SampleCount);
+        Guard.Length(rocks.Count, time.Count, "The list of rocks");
+        Time = time;
+        Rocks = rocks;
     }
 
-    /// <summary>The times.</summary>
+    /// <summary>The two-way times of the samples.</summary>
     public TimeAxis Time { get; }
 
-    /// <summary>The rocks.</summary>
+    /// <summary>The rock at each time.</summary>
     public RockColumn Rocks { get; }
 
-    /// <summary>A well in time by its sonic alone, with its first usable sample at a time, and an interval, both in s.</summary>
-    public static TimeLog FromSonic(WellLog log, double start, double dt) =>
-        new Checkshot([log.Depth[log.Usable()[0]]], [start], isMeasured: false).ToTime(log, null, dt);
-
-    /// <summary>The log at other times, by linear interpolation of its logarithms; beyond its ends, the end values.</summary>
-    public TimeLog At(TimeAxis axis) => Through(Time.ToArray(), Rocks, axis);
-
-    /// <summary>The same from rocks at any increasing times in s.</summary>
-    public static TimeLog Through(double[] times, RockColumn rocks, TimeAxis axis)
+    /// <summary>
+    /// Whether it has the detail of a log, and so is not a background: vp or vs strays over 1.5 % rms from its mean
+    /// over 20 ms.
+    /// </summary>
+    public bool IsRough
     {
-        Guard.Within(axis.Count, 2, TimeAxis.MaxSamples, "The number of samples in a log in time");
-        return FromLogarithms(
-            axis,
-            Array.ConvertAll(Logarithms(rocks), values =>
-                Array.ConvertAll(axis.ToArray(), t => Interpolation.Linear(times, values, t))
-            )
-        );
+        get
+        {
+            double[][] logs = Logarithms();
+            return HasDetail(logs[0]) || HasDetail(logs[1]);
+        }
     }
 
-    /// <summary>Whether it has the detail of a log, and so is not a background: vp or vs strays over 1.5 % rms from its mean over 20 ms.</summary>
-    public bool IsRough =>
-        Logarithms()
-            .Take(2)
-            .Any(log =>
-                log.Zip(Filtering.Smooth(log, 0.01 / Time.Dt), (a, b) => (a - b) * (a - b)).Average() > 0.015 * 0.015
-            );
+    /// <summary>A well in time by its sonic alone, from the time of its first usable sample; both times in s.</summary>
+    public static TimeLog FromSonic(WellLog log, double start, double dt)
+    {
+        double top = log.Depth[log.Usable()[0]];
+        return new Checkshot([top], [start], isMeasured: false).ToTime(log, null, dt);
+    }
+
+    /// <summary>
+    /// A log on an axis, from rocks at any increasing times in s, by linear interpolation of their logarithms; beyond
+    /// the ends, the end values.
+    /// </summary>
+    public static TimeLog Through(double[] times, RockColumn rocks, TimeAxis axis)
+    {
+        Guard.Within(axis.Count, 2, TimeAxis.MaxSamples, SampleCount);
+        double[] wanted = axis.ToArray();
+        double[] OnAxis(double[] values) => Array.ConvertAll(wanted, t => Interpolation.Linear(times, values, t));
+        return FromLogarithms(axis, Array.ConvertAll(Logarithms(rocks), OnAxis));
+    }
+
+    /// <summary>
+    /// The log at other times, by linear interpolation of its logarithms; beyond its ends, the end values.
+    /// </summary>
+    public TimeLog At(TimeAxis axis) => Through(Time.ToArray(), Rocks, axis);
 
     /// <summary>A background: the logarithms smoothed by a Gaussian whose sd is in s.</summary>
-    public TimeLog Smooth(double sd) =>
-        FromLogarithms(
-            Time,
-            Array.ConvertAll(Logarithms(), values =>
-                Filtering.Smooth(values, Guard.Positive(sd, "The sd of the smoothing", "s") / Time.Dt)
-            )
-        );
+    public TimeLog Smooth(double sd)
+    {
+        double[][] logs = Logarithms();
+        double sdInSamples = Guard.Positive(sd, "The sd of the smoothing", "s") / Time.Dt;
+        return FromLogarithms(Time, Array.ConvertAll(logs, values => Filtering.Smooth(values, sdInSamples)));
+    }
 
-    /// <summary>The same log, later by a time in s.</summary>
+    /// <summary>The log moved later by a time in s.</summary>
     public TimeLog Delayed(double by) => new(Time with { Start = Time.Start + by }, Rocks);
 
-    /// <summary>Its gather at angles in radians, on its own times unless others are given.</summary>
+    /// <summary>The log's gather at angles in radians, on its own times unless others are given.</summary>
     public AngleGather Gather(
         Method method,
         Wave wave,
@@ -71,94 +90,96 @@ public sealed class TimeLog : IPrintable
         IReadOnlyList<double> angles,
         TimeAxis? axis = null,
         Work? work = null
-    ) =>
-        Synthetics.AngleGather(
-            method,
-            wave,
-            Rocks,
-            Time.ToArray()[..^1],
-            wavelet.Resample((axis ?? Time).Dt),
-            angles,
-            axis ?? Time,
-            work
-        );
+    )
+    {
+        var time = axis ?? Time;
+        double[] interfaces = Time.ToArray()[..^1];
+        return Synthetics.AngleGather(method, wave, Rocks, interfaces, wavelet.Resample(time.Dt), angles, time, work);
+    }
 
-    /// <summary>The norm of its difference from another log over the norm of that, for vp, vs and density, where their times overlap.</summary>
+    /// <summary>‖this − truth‖/‖truth‖ for vp, vs and density, over the times that both logs cover.</summary>
     public double[] RelativeErrors(TimeLog truth)
     {
-        var (ours, theirs) = (Logarithms(), truth.At(Time).Logarithms());
-        int[] shared =
-        [
-            .. Enumerable
-                .Range(0, Time.Count)
-                .Where(i => Time[i] > truth.Time.Start - 1e-9 && Time[i] < truth.Time.End + 1e-9),
-        ];
-        return
-        [
-            .. ours.Zip(theirs, (a, b) =>
-                Math.Sqrt(
-                    shared.Sum(i => Math.Pow(Math.Exp(a[i]) - Math.Exp(b[i]), 2)) / shared.Sum(i => Math.Exp(2 * b[i]))
-                )
-            ),
-        ];
+        bool IsCovered(int i) => Time[i] > truth.Time.Start - TimeRounding && Time[i] < truth.Time.End + TimeRounding;
+        int[] shared = [.. Enumerable.Range(0, Time.Count).Where(IsCovered)];
+
+        double RelativeError(double[] logarithms, double[] trueLogarithms)
+        {
+            double error = shared.Sum(i => Math.Pow(Math.Exp(logarithms[i]) - Math.Exp(trueLogarithms[i]), 2));
+            double size = shared.Sum(i => Math.Exp(2 * trueLogarithms[i]));
+            return Math.Sqrt(error / size);
+        }
+
+        return [.. Logarithms().Zip(truth.At(Time).Logarithms(), RelativeError)];
     }
 
     /// <inheritdoc/>
     public override string ToString() => $"logs in time: {Time}";
 
-    /// <summary>Averages the logarithms of layers, whose edges are at the given times, over the interval before each sample.</summary>
+    /// <summary>
+    /// Averages the logarithms of layers, whose edges are at the given times, over the interval before each sample.
+    /// </summary>
     internal static TimeLog Of(IReadOnlyList<LogLayer> layers, double[] edges, double dt)
     {
-        var covering = TimeAxis.Covering(edges[0], edges[^1], dt);
-        int skip = covering.Start < edges[0] - 1e-9 ? 2 : 1;
-        var axis = new TimeAxis(covering[skip], dt, covering.Count - skip - (covering.End > edges[^1] + 1e-9 ? 1 : 0));
-        double[] Means(Func<IsotropicRock, double> part)
+        var axis = WholeIntervals(edges[0], edges[^1], dt);
+
+        double[] Means(Func<IsotropicRock, double> property)
         {
-            double sum = 0;
-            double[] integral =
-            [
-                0,
-                .. layers.Select(
-                    (layer, i) =>
-                        sum +=
-                            (edges[i + 1] - edges[i])
-                            * Math.Log(Guard.Positive(part(layer.Rock), "A velocity in a log in time", "m/s"))
-                ),
-            ];
-            return
-            [
-                .. Enumerable
-                    .Range(0, Math.Max(axis.Count, 0))
-                    .Select(i =>
-                        (
-                            Interpolation.Linear(edges, integral, axis[i])
-                            - Interpolation.Linear(edges, integral, axis[i] - dt)
-                        ) / dt
-                    ),
-            ];
+            double[] integral = new double[layers.Count + 1];
+            for (int i = 0; i < layers.Count; i++)
+            {
+                double value = Guard.Positive(property(layers[i].Rock), "A velocity in a log in time", "m/s");
+                integral[i + 1] = integral[i] + (edges[i + 1] - edges[i]) * Math.Log(value);
+            }
+
+            double IntegralTo(double time) => Interpolation.Linear(edges, integral, time);
+            double[] means = new double[Math.Max(axis.Count, 0)];
+            for (int i = 0; i < means.Length; i++)
+                means[i] = (IntegralTo(axis[i]) - IntegralTo(axis[i] - dt)) / dt;
+            return means;
         }
-        return FromLogarithms(axis, [Means(r => r.Vp), Means(r => r.Vs), Means(r => r.Rho)]);
+
+        return FromLogarithms(axis, [Means(rock => rock.Vp), Means(rock => rock.Vs), Means(rock => rock.Rho)]);
     }
 
-    internal static TimeLog FromLogarithms(TimeAxis time, double[][] logs) =>
-        new(
-            time,
-            new(
-                Array.ConvertAll(logs[0], Math.Exp),
-                Array.ConvertAll(logs[1], Math.Exp),
-                Array.ConvertAll(logs[2], Math.Exp)
-            )
-        );
+    /// <summary>A log from ln vp, ln vs and ln ρ.</summary>
+    internal static TimeLog FromLogarithms(TimeAxis time, double[][] logs)
+    {
+        double[] vp = Array.ConvertAll(logs[0], Math.Exp);
+        double[] vs = Array.ConvertAll(logs[1], Math.Exp);
+        double[] rho = Array.ConvertAll(logs[2], Math.Exp);
+        return new(time, new(vp, vs, rho));
+    }
 
     /// <summary>ln vp, ln vs and ln ρ.</summary>
     internal double[][] Logarithms() => Logarithms(Rocks);
 
-    private static double[][] Logarithms(RockColumn rocks) =>
+    private static double[][] Logarithms(RockColumn rocks)
+    {
+        // Of the three, only vs can be zero in a valid rock.
+        static double Logarithm(double value) =>
+            Math.Log(Guard.Positive(value, "vs in a log in time, which cannot hold a fluid,", "m/s"));
+        return
         [
-            .. new[] { rocks.Vp, rocks.Vs, rocks.Rho }.Select(values =>
-                Array.ConvertAll(values.ToArray(), value =>
-                    Math.Log(Guard.Positive(value, "vs in a log in time, which cannot hold a fluid,", "m/s"))
-                )
-            ),
+            Array.ConvertAll(rocks.Vp.ToArray(), Logarithm),
+            Array.ConvertAll(rocks.Vs.ToArray(), Logarithm),
+            Array.ConvertAll(rocks.Rho.ToArray(), Logarithm),
         ];
+    }
+
+    // The multiples of dt whose whole interval, from one step earlier, lies between two times.
+    private static TimeAxis WholeIntervals(double first, double last, double dt)
+    {
+        var covering = TimeAxis.Covering(first, last, dt);
+        int skippedAtStart = covering.Start < first - TimeRounding ? 2 : 1;
+        int skippedAtEnd = covering.End > last + TimeRounding ? 1 : 0;
+        return new(covering[skippedAtStart], dt, covering.Count - skippedAtStart - skippedAtEnd);
+    }
+
+    private bool HasDetail(double[] logarithms)
+    {
+        double[] smooth = Filtering.Smooth(logarithms, DetailSd / Time.Dt);
+        double meanSquare = logarithms.Zip(smooth, (value, mean) => (value - mean) * (value - mean)).Average();
+        return meanSquare > MostDetailInBackground * MostDetailInBackground;
+    }
 }

@@ -1,5 +1,6 @@
 using Avo.Core.Elasticity;
 using Avo.Core.Numerics;
+using MathNet.Numerics.Statistics;
 
 namespace Avo.Core.Signal;
 
@@ -19,10 +20,30 @@ public readonly record struct DepthRange(double Top, double Bottom)
 /// </summary>
 public sealed class WellLog : IPrintable
 {
-    private readonly double[] _depth,
-        _vp,
-        _vs,
-        _rho;
+    /// <summary>In m: a sample on an edge must fall the same way whether it was read in metres or in feet.</summary>
+    internal const double DepthRounding = 1e-7;
+
+    // Beyond these, in m/s and kg/m³, a value is a tool's failure or a null, and no rock.
+    private const double LeastVp = 300;
+    private const double MostVp = 9000;
+    private const double LeastDensity = 800;
+    private const double MostDensity = 6000;
+
+    // Just above √(4/3), where the bulk modulus is zero; and softer than any mud.
+    private const double LeastVpVs = 1.16;
+    private const double MostVpVs = 100;
+
+    // A log is evenly spaced if under one step in five is over a tenth off the usual one.
+    private const double StepTolerance = 0.1;
+    private const int StepsPerOddStep = 5;
+
+    // In such a log, three or more absent rows make a gap.
+    private const double LeastStepsInGap = 3.5;
+
+    private readonly double[] _depth;
+    private readonly double[] _vp;
+    private readonly double[] _vs;
+    private readonly double[] _rho;
 
     /// <summary>Logs from depths in m, velocities in m/s and density in kg/m³. The arrays are not copied.</summary>
     public WellLog(string name, double[] depth, double[] vp, double[] vs, double[] rho)
@@ -37,7 +58,11 @@ public sealed class WellLog : IPrintable
                     $"{name}: sample {i + 1} is at {depth[i]} m. Depths must be numbers, and must not decrease."
                 );
         }
-        (Name, _depth, _vp, _vs, _rho) = (name, depth, vp, vs, rho);
+        Name = name;
+        _depth = depth;
+        _vp = vp;
+        _vs = vs;
+        _rho = rho;
     }
 
     /// <summary>The name of the well.</summary>
@@ -65,8 +90,7 @@ public sealed class WellLog : IPrintable
     public int Count => _depth.Length;
 
     /// <summary>The median distance between samples in m.</summary>
-    public double Step =>
-        Count < 2 ? 0 : MathNet.Numerics.Statistics.Statistics.Median(_depth.Zip(_depth.Skip(1), (a, b) => b - a));
+    public double Step => Count < 2 ? 0 : Steps().Median();
 
     /// <summary>The rock at a sample, as read.</summary>
     public IsotropicRock this[int index] => new(_vp[index], _vs[index], _rho[index]);
@@ -91,50 +115,33 @@ public sealed class WellLog : IPrintable
     /// <summary>Each gap in the usable samples, from the last one above it to the first one below.</summary>
     public IReadOnlyList<DepthRange> Gaps()
     {
-        int[] usable = [.. Enumerable.Range(0, Count).Where(IsUsable)];
+        int[] usable = UsableSamples();
         double step = Step;
         // Rows that are absent make a gap too, unless the whole table is unevenly spaced, as a blocked log is.
-        bool even =
-            5
-                * Enumerable
-                    .Range(1, Math.Max(Count - 1, 0))
-                    .Count(i => Math.Abs(_depth[i] - _depth[i - 1] - step) > 0.1 * step)
-            < Count;
-        return
-        [
-            .. usable
-                .Zip(usable.Skip(1))
-                .Where(pair =>
-                    pair.Second > pair.First + 1 || (even && _depth[pair.Second] - _depth[pair.First] > 3.5 * step)
-                )
-                .Select(pair => new DepthRange(_depth[pair.First], _depth[pair.Second])),
-        ];
+        int oddSteps = Steps().Count(distance => Math.Abs(distance - step) > StepTolerance * step);
+        bool isEven = StepsPerOddStep * oddSteps < Count;
+
+        List<DepthRange> gaps = [];
+        foreach (var (above, below) in usable.Zip(usable.Skip(1)))
+        {
+            bool hasNulls = below > above + 1;
+            bool lacksRows = isEven && _depth[below] - _depth[above] > LeastStepsInGap * step;
+            if (hasNulls || lacksRows)
+                gaps.Add(new(_depth[above], _depth[below]));
+        }
+        return gaps;
     }
 
-    /// <summary>The indices of the usable samples; or, if there are not two, an error that says which log is missing.</summary>
+    /// <summary>
+    /// The indices of the usable samples; or, if there are not two, an error that says which log is missing.
+    /// </summary>
     public int[] Usable()
     {
-        int[] usable = [.. Enumerable.Range(0, Count).Where(IsUsable)];
-        if (usable.Length > 1)
-            return usable;
-        string found = CurvesFound.Count > 0 ? $" Curves found: {Listed(CurvesFound, 60)}." : "";
-        throw new AvoException(
-            Printable(
-                Name
-                    + (
-                        _vp.All(double.IsNaN)
-                            ? $" has no P sonic log (Vp or DT).{found} If one of them is it, name it with --vp, or Vp in the well options."
-                        : _vs.All(double.IsNaN)
-                            ? $" has no shear log (Vs or DTS).{found} If one of them is it, name it with --vs, or Vs in the well options. Otherwise estimate Vs from Vp with --vp-vs RATIO, or with Well.withVpVs or Well.estimateVs."
-                        : _rho.All(double.IsNaN)
-                            ? $" has no density log.{found} If one of them is it, name it with --rho, or Rho in the well options. Otherwise estimate it with Well.estimateDensity."
-                        : " has fewer than two depths at which vp, vs and density are all present and possible. Check the curves and their units."
-                    )
-            )
-        );
+        int[] usable = UsableSamples();
+        return usable.Length > 1 ? usable : throw new AvoException(Printable($"{Name} {WhatIsMissing()}"));
     }
 
-    /// <summary>The same well with some arrays replaced, and a note of why.</summary>
+    /// <summary>A copy of the well with some arrays replaced, and a note of why.</summary>
     public WellLog With(
         string? note,
         double[]? depth = null,
@@ -148,47 +155,48 @@ public sealed class WellLog : IPrintable
             Notes = note is null ? Notes : [.. Notes, note],
         };
 
-    /// <summary>The same well with vs estimated from a constant vp/vs wherever it was not logged.</summary>
+    /// <summary>A copy of the well with vs estimated from a constant vp/vs wherever it was not logged.</summary>
     public WellLog WithVpVs(double ratio)
     {
-        Guard.Within(ratio, 1.16, 100, "vp/vs");
+        Guard.Within(ratio, LeastVpVs, MostVpVs, "vp/vs");
         return With(
             Invariant($"Where vs was not logged, it was estimated as vp/{ratio}."),
-            vs: [.. _vs.Zip(_vp, (vs, vp) => double.IsNaN(vs) ? vp / ratio : vs)]
+            vs: FilledFromVp(_vs, vp => vp / ratio)
         );
     }
 
     /// <summary>The part between two depths in m.</summary>
     public WellLog Between(double top, double bottom)
     {
-        var kept = Interpolation.FirstAtOrAbove(_depth, top)..Interpolation.FirstAtOrAbove(
-            _depth,
-            Math.BitIncrement(bottom)
-        );
-        return kept.Start.Value < kept.End.Value
-            ? With(null, _depth[kept], _vp[kept], _vs[kept], _rho[kept])
-            : throw new AvoException($"{Name} has no sample from {top} m to {bottom} m.");
+        int first = Interpolation.FirstAtOrAbove(_depth, top);
+        int end = Interpolation.FirstAtOrAbove(_depth, Math.BitIncrement(bottom));
+        if (first >= end)
+            throw new AvoException($"{Name} has no sample from {top} m to {bottom} m.");
+        return With(null, _depth[first..end], _vp[first..end], _vs[first..end], _rho[first..end]);
     }
 
-    /// <summary>The notes, then the samples set aside and the gaps.</summary>
+    /// <summary>The well's notes, then the samples set aside and the gaps.</summary>
     public IReadOnlyList<string> Remarks()
     {
         List<string> remarks = [.. Notes];
-        if (SetAside() is { Count: > 0 } bad)
-            remarks.Add(
-                $"Set aside as impossible: {Counted(Enumerable.Range(0, Count).Count(IsImpossible), "sample")}, at {Listed(bad.Select(r => r.ToString()))}."
-            );
+        if (SetAside() is { Count: > 0 } ranges)
+        {
+            int samples = Enumerable.Range(0, Count).Count(IsImpossible);
+            string places = Listed(ranges.Select(range => range.ToString()));
+            remarks.Add($"Set aside as impossible: {Counted(samples, "sample")}, at {places}.");
+        }
         if (Gaps() is { Count: > 0 } gaps)
-            remarks.Add(
-                $"{Counted(gaps.Count, "gap")}, longest first: {Listed(gaps.OrderByDescending(g => g.Bottom - g.Top).Select(g => g.ToString()), 5)}."
-            );
+        {
+            var longestFirst = gaps.OrderByDescending(gap => gap.Bottom - gap.Top).Select(gap => gap.ToString());
+            remarks.Add($"{Counted(gaps.Count, "gap")}, longest first: {Listed(longestFirst, most: 5)}.");
+        }
         return remarks;
     }
 
     /// <inheritdoc/>
     public override string ToString()
     {
-        int[] usable = [.. Enumerable.Range(0, Count).Where(IsUsable)];
+        int[] usable = UsableSamples();
         string all = Count > 0 ? $" over {new DepthRange(_depth[0], _depth[^1])}" : "";
         string part = usable.Length > 0 ? $", over {new DepthRange(_depth[usable[0]], _depth[usable[^1]])}" : "";
         return WithNotes(
@@ -197,10 +205,35 @@ public sealed class WellLog : IPrintable
         );
     }
 
+    /// <summary>One of the well's logs, with its nulls estimated from vp.</summary>
+    internal double[] FilledFromVp(IReadOnlyList<double> log, Func<double, double> estimate) =>
+        [.. log.Zip(_vp, (value, vp) => double.IsNaN(value) ? estimate(vp) : value)];
+
+    private int[] UsableSamples() => [.. Enumerable.Range(0, Count).Where(IsUsable)];
+
+    private IEnumerable<double> Steps() => _depth.Zip(_depth.Skip(1), (above, below) => below - above);
+
+    private string WhatIsMissing()
+    {
+        string found = CurvesFound.Count > 0 ? $" Curves found: {Listed(CurvesFound, most: 60)}." : "";
+        string Advice(string option, string property) =>
+            $"{found} If one of them is it, name it with {option}, or {property} in the well options.";
+
+        if (_vp.All(double.IsNaN))
+            return $"has no P sonic log (Vp or DT).{Advice("--vp", "Vp")}";
+        if (_vs.All(double.IsNaN))
+            return $"has no shear log (Vs or DTS).{Advice("--vs", "Vs")} "
+                + "Otherwise estimate Vs from Vp with --vp-vs RATIO, or with Well.withVpVs or Well.estimateVs.";
+        if (_rho.All(double.IsNaN))
+            return $"has no density log.{Advice("--rho", "Rho")} Otherwise estimate it with Well.estimateDensity.";
+        return "has fewer than two depths at which vp, vs and density are all present and possible. "
+            + "Check the curves and their units.";
+    }
+
     // Null values fail every comparison, so only what is present is judged.
     private bool IsImpossible(int i) =>
-        _vp[i] is < 300 or > 9000
+        _vp[i] is < LeastVp or > MostVp
         || _vs[i] < 0
         || _vs[i] >= IsotropicRock.LargestVsVp * _vp[i]
-        || _rho[i] is < 800 or > 6000;
+        || _rho[i] is < LeastDensity or > MostDensity;
 }
