@@ -7,9 +7,9 @@ open SkiaSharp
 [<NoEquality; NoComparison>]
 type Panel =
     {
-        /// Its width in pixels.
+        /// The width of the panel in pixels.
         Width: int
-        /// Its height in pixels.
+        /// The height of the panel in pixels.
         Height: int
         /// Draws on a fresh ScottPlot plot.
         Draw: ScottPlot.Plot -> unit

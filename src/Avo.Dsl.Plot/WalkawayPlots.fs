@@ -9,7 +9,8 @@ module WalkawayPlots =
     /// Figures.
     [<RequireQualifiedAccess>]
     module Plot =
-        /// Vertical slowness against the angle of polarization, and the same over that of an isotropic rock, with what named fits predict.
+        /// Vertical slowness against the angle of polarization, as picked and as a ratio to that of an isotropic rock,
+        /// with what the named fits predict.
         let walkaway (data: WalkawayPicks) (fits: (string * Estimate) list) : Figure =
             let speed = Avo.Core.Inversion.VspEquation.ReferenceVelocity data.Picks
             let angle (pick: VspPick) =

@@ -105,7 +105,7 @@ module Vocabulary =
     [<Literal>]
     let LinearTruncated: Method = Method.LinearTruncated
 
-    /// Quadratic, cut off in the same way: Santos' appendix C.
+    /// Quadratic, cut off after sin²θ (PP) or sin³θ (PS): Santos' appendix C.
     [<Literal>]
     let QuadraticTruncated: Method = Method.QuadraticTruncated
 

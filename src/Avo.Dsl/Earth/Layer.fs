@@ -15,11 +15,11 @@ type LayerBase =
 /// How velocity changes within a layer. All velocities keep their ratios, so an anisotropic layer is factorized.
 [<RequireQualifiedAccess>]
 type Trend =
-    /// It does not.
+    /// Velocity is the same throughout the layer.
     | Uniform
     /// vp grows by this for each metre below the mean depth of the layer's top.
     | Gradient of float</ s>
-    /// The stiffness grows by this fraction of itself for each metre below that depth: k in A0 (1 + k z).
+    /// k in A0 (1 + k z): how the stiffness grows with depth z below the mean depth of the layer's top.
     | StiffnessGradient of float</ m>
     /// vp runs linearly from its own value along the top to this one along the bottom.
     | ToBottom of float<m / s>
@@ -44,15 +44,15 @@ type Layer =
     {
         /// What results and messages call it.
         Name: string
-        /// Its rock, at the mean depth of its top unless RockDepth says otherwise.
+        /// The layer's rock, at the mean depth of its top unless RockDepth says otherwise.
         Rock: Rock
-        /// How its velocities change.
+        /// How the layer's velocities change.
         Trend: Trend
         /// The depth at which the rock is given. A model converts the rock to that of the top, and clears this.
         RockDepth: float<m> option
         /// Whether vs and density are unknown, and NaN in the rock. Such a layer has travel times, but no amplitudes.
         VpOnly: bool
-        /// Where it ends.
+        /// Where the layer ends.
         Base: LayerBase
     }
 

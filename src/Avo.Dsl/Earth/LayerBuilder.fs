@@ -114,7 +114,7 @@ type LayerBuilder(name: string) =
     member _.Stiffness(draft: LayerDraft, constants: float<GPa> list) : LayerDraft =
         setStiffness (fun rho -> Rock.ofStiffness rho constants) draft
 
-    /// The same divided by density, in (km/s)².
+    /// In place of vp, vs and anisotropy: the 21 or 36 constants divided by density, in (km/s)².
     [<CustomOperation "stiffness">]
     member _.Stiffness(draft: LayerDraft, constants: float<km^2 / s^2> list, ?_unit: Scaled) : LayerDraft =
         setStiffness (fun rho -> Rock.ofModuli rho constants) draft
@@ -123,12 +123,12 @@ type LayerBuilder(name: string) =
     [<CustomOperation "gradient">]
     member _.Gradient(draft: LayerDraft, value: float</ s>) : LayerDraft = setTrend (Trend.Gradient value) draft
 
-    /// In its place: the stiffness is that of the top times 1 + k z, with k in 1/m.
+    /// In place of a gradient: the stiffness is that of the top times 1 + k z, with k in 1/m.
     [<CustomOperation "stiffnessGradient">]
     member _.StiffnessGradient(draft: LayerDraft, k: float</ m>) : LayerDraft =
         setTrend (Trend.StiffnessGradient k) draft
 
-    /// The same with k in 1/km.
+    /// In place of a gradient: the stiffness is that of the top times 1 + k z, with k in 1/km.
     [<CustomOperation "stiffnessGradient">]
     member this.StiffnessGradient(draft: LayerDraft, k: float</ km>, ?_unit: Scaled) : LayerDraft =
         this.StiffnessGradient(draft, k / 1000.<m / km>)
@@ -137,7 +137,7 @@ type LayerBuilder(name: string) =
     [<CustomOperation "vpBottom">]
     member _.VpBottom(draft: LayerDraft, value: float<m / s>) : LayerDraft = setTrend (Trend.ToBottom value) draft
 
-    /// The same in km/s.
+    /// In place of a gradient: vp along the layer's bottom in km/s, to which it runs linearly from the top.
     [<CustomOperation "vpBottom">]
     member this.VpBottom(draft: LayerDraft, value: float<km / s>, ?_unit: Scaled) : LayerDraft =
         this.VpBottom(draft, Units.ofKm value)

@@ -178,7 +178,7 @@ module Model =
     /// The model of the layers, starting at depth zero. An error lists every fault.
     let create (layers: Layer seq) : Model = build 0.<m> [] layers
 
-    /// The same layers, with the first one starting at a depth.
+    /// The model with its first layer starting at a depth.
     let startingAt (top: float<m>) (model: Model) : Model = build top model.Notes model.Layers
 
     /// The model with each layer changed, and checked again.

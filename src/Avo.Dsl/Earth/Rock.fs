@@ -10,7 +10,7 @@ type Rock =
     {
         /// P velocity. In an anisotropic rock, the one that its anisotropy refers to.
         Vp: float<m / s>
-        /// S velocity, likewise.
+        /// S velocity. In an anisotropic rock, the one that its anisotropy refers to.
         Vs: float<m / s>
         /// Density.
         Rho: float<kg / m^3>
@@ -85,7 +85,7 @@ module Rock =
     let ofStiffness (rho: float<kg / m^3>) (constants: float<GPa> list) : Rock =
         ofMedium (Medium(1e9 * Stiffness.Of(constants |> List.map float |> List.toArray), float rho))
 
-    /// The same from constants divided by density.
+    /// A rock from its density and its stiffnesses divided by that density: the 21 of the upper triangle, or all 36.
     let ofModuli (rho: float<kg / m^3>) (constants: float<km^2 / s^2> list) : Rock =
         ofStiffness rho [ for modulus in constants -> float modulus * float rho * 1e-3<GPa> ]
 
@@ -99,7 +99,7 @@ module Rock =
     /// The isotropic rock whose stiffness is nearest.
     let isotropic (rock: Rock) : Rock = ofCore rock.Medium.NearestIsotropic
 
-    /// The 21 constants.
+    /// The rock's 21 elastic constants, in Pa.
     let stiffness (rock: Rock) : Stiffness = rock.Medium.Stiffness
 
     /// The axis, the velocities along it and Thomsen's parameters, if the rock has one axis of symmetry.

@@ -52,13 +52,13 @@ module Mineral =
     let create (bulk: float<GPa>) (shear: float<GPa>) (rho: float<kg / m^3>) : Mineral =
         Mineral(1e9 * float bulk, 1e9 * float shear, float rho)
 
-    /// 37 GPa, 44 GPa, 2650 kg/m³.
+    /// Quartz: bulk modulus 37 GPa, shear modulus 44 GPa, 2650 kg/m³.
     let quartz: Mineral = create 37.<GPa> 44.<GPa> 2650.<kg / m^3>
 
-    /// 76.8 GPa, 32 GPa, 2710 kg/m³.
+    /// Calcite: bulk modulus 76.8 GPa, shear modulus 32 GPa, 2710 kg/m³.
     let calcite: Mineral = create 76.8<GPa> 32.<GPa> 2710.<kg / m^3>
 
-    /// 21 GPa, 7 GPa, 2600 kg/m³. Clays vary widely.
+    /// Clay: bulk modulus 21 GPa, shear modulus 7 GPa, 2600 kg/m³. Clays vary widely.
     let clay: Mineral = create 21.<GPa> 7.<GPa> 2600.<kg / m^3>
 
     /// The Voigt–Reuss–Hill average of (fraction, mineral).
@@ -75,10 +75,10 @@ module RockPhysics =
     let ofModuli (bulk: float<GPa>) (shear: float<GPa>) (rho: float<kg / m^3>) : Rock =
         Rock.ofCore (IsotropicRock.OfModuli(1e9 * float bulk, 1e9 * float shear, float rho))
 
-    /// K.
+    /// The bulk modulus K = ρ(vp² − 4vs²/3) of an isotropic rock.
     let bulkModulus (rock: Rock) : float<GPa> = rock.Core.BulkModulus * 1e-9<GPa>
 
-    /// μ.
+    /// The shear modulus μ = ρvs² of an isotropic rock.
     let shearModulus (rock: Rock) : float<GPa> = rock.Core.ShearModulus * 1e-9<GPa>
 
     /// Young's modulus.
@@ -103,7 +103,7 @@ module RockPhysics =
         let struct (vertical, t) = Mixing.Backus(pairs [ for thickness, rock in layers -> float thickness, rock.Core ])
         Rock.ofCore vertical |> Rock.withAnisotropy (Vti.thomsen t.Epsilon t.Delta t.Gamma)
 
-    /// Gardner's density.
+    /// The density that Gardner's relation gives for a vp.
     let gardner (vp: float<m / s>) : float<kg / m^3> =
         RockPhysics.Gardner(Avo.Core.Numerics.Guard.Positive(float vp, "vp", "m/s")) * 1.<kg / m^3>
 

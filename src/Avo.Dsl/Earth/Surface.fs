@@ -18,14 +18,14 @@ module Surface =
     /// A smooth surface through (x, depth) points.
     let through (points: (float<m> * float<m>) seq) : Surface = { Points = points |> Seq.sortBy fst |> Seq.toList }
 
-    /// Whether it has one depth everywhere.
+    /// Whether a surface has one depth everywhere.
     let isLevel (surface: Surface) : bool = surface.Points |> List.pairwise |> List.forall (fun (a, b) -> snd a = snd b)
 
     let internal spline (surface: Surface) : Spline =
         Spline([| for x, _ in surface.Points -> float x |], [| for _, z in surface.Points -> float z |])
 
-    /// Its depth at x.
+    /// The depth of a surface at x.
     let depthAt (x: float<m>) (surface: Surface) : float<m> = (spline surface).At(float x) * 1.<m>
 
-    /// The mean depth of its points.
+    /// The mean depth of a surface's points.
     let meanDepth (surface: Surface) : float<m> = List.averageBy snd surface.Points

@@ -72,7 +72,7 @@ module Prestack =
             refuse $"The coordinates of {file.Path} are longitudes and latitudes. Project them to metres first."
         | _ -> Run.withWork run (fun work -> PrestackLine(traces, float v0, options, work))
 
-    /// The same with all from the headers.
+    /// The line in an open file or a gather, given the velocity at the surface. Bins and datum come from the headers.
     let line (v0: float<m / s>) (traces: Avo.Core.Signal.ITraceSource) : PrestackLine =
         lineWith { Run.defaults with Backend = Backend.AllCores.Alone } (LineOptions()) v0 traces
 

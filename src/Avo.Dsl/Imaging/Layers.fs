@@ -29,7 +29,7 @@ module Horizons =
     /// The picks as a table to edit.
     let toTable (horizons: Horizons) : Table = Avo.Formats.HorizonTable.ToTable horizons
 
-    /// The horizons of such a table, on their line.
+    /// The horizons of a table that Horizons.toTable made, on their line.
     let ofTable (line: PrestackLine) (table: Table) : Horizons = Avo.Formats.HorizonTable.Read(table, line.V0, line)
 
 /// From horizons to a model.

@@ -25,7 +25,7 @@ module Amplitudes =
         : Amplitudes =
         Amplitudes.Of(method, waves, at.Upper.Medium, at.Lower.Medium, radians angles, radians azimuths)
 
-    /// The same along x1 only.
+    /// Noise-free picks of each wave at each angle, along x1. Past a critical angle they are the real part.
     let model (method: Method) (waves: Wave list) (angles: float<deg> seq) (at: Interface) : Amplitudes =
         if Reflectivity.isIsotropic at then
             Amplitudes.Of(method, waves, at.Upper.Core, at.Lower.Core, radians angles)
@@ -39,14 +39,14 @@ module Amplitudes =
     /// The picks of a table with an angle column and rpp, rps or both; optionally azimuth and sd.
     let ofTable (table: Table) : Amplitudes = Avo.Formats.PickReader.From table
 
-    /// Reads such a table.
+    /// Reads picks from a file with an angle column and rpp, rps or both; optionally azimuth and sd.
     let read (path: string) : Amplitudes = ofTable (Table.read path)
 
     /// The picks, each with this standard deviation of its noise.
     let withSd (sd: float) (data: Amplitudes) : Amplitudes =
         data.With [ for pick in data.Picks -> Pick(pick.Wave, pick.Angle, pick.Value, Azimuth = pick.Azimuth, Sd = sd) ]
 
-    /// The picks as a table that read takes: a row for each direction, and a column for each wave.
+    /// The picks as a table that Amplitudes.read takes: a row for each direction, and a column for each wave.
     let toTable (data: Amplitudes) : Table = Avo.Formats.PickReader.ToTable data
 
 /// Kinds of noise.

@@ -90,7 +90,7 @@ module GatherInversion =
           Noise = None
           MatchScale = false }
 
-    /// The same about a well's own smoothed logs, with the prior that they show.
+    /// An inversion about a well's logs, smoothed by a Gaussian of this sd, with the prior that the logs show.
     let atWell (smoothing: float<s>) (logs: TimeLog) (wavelet: Wavelet) : GatherInversion =
         let background = TimeLog.smooth smoothing logs
         { create background wavelet with Prior = Some(ElasticPrior.FromWell(logs, background)) }

@@ -12,7 +12,7 @@ module Sensitivity =
     let analyse (method: Method) (waves: Wave list) (angles: float<deg> seq) (at: Contrasts) : Sensitivity =
         Sensitivity.Of(method, waves, at, radians angles)
 
-    /// The same for angles from 0° in steps of 1°, up to each aperture.
+    /// The sensitivity to (δZ, δα, δμ) for each aperture, with angles from 0° up to it in steps of 1°.
     let againstAperture
         (method: Method)
         (waves: Wave list)

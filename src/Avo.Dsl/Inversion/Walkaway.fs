@@ -60,10 +60,10 @@ module Walkaway =
     /// The picks of a table, with the signs of their polarizations repaired.
     let ofTable (table: Table) : WalkawayPicks = Avo.Formats.WalkawayTable.Read table
 
-    /// Reads such a table.
+    /// Reads the picks of a walkaway from a file, and repairs the signs of their polarizations.
     let read (path: string) : WalkawayPicks = ofTable (Table.read path)
 
-    /// The table that read takes.
+    /// The picks as a table that Walkaway.read takes.
     let toTable (picks: WalkawayPicks) : Table = Avo.Formats.WalkawayTable.ToTable picks
 
     /// The inversion of Silva (2008).

@@ -31,11 +31,11 @@ module Line =
     let model (survey: LineSurvey) (seed: int) (model: Model) : SyntheticLine =
         SyntheticLine(Model.toRays model, survey, RandomSource(int64 seed))
 
-    /// The same with only some of the reflectors, counted from 1.
+    /// What a survey would record of only some reflectors of a model, counted from 1, with the noise of a seed.
     let modelOnly (reflectors: int list) (survey: LineSurvey) (seed: int) (model: Model) : SyntheticLine =
         SyntheticLine(Model.toRays model, survey, RandomSource(int64 seed), reflectors)
 
-    /// All its traces, in memory.
+    /// All traces of a modelled line, in memory.
     let traces (line: SyntheticLine) : Gather = Gather.Join(line.Gathers Work.AllCores)
 
     /// Models the gathers and writes them as they come, as SEG-Y, or as SU if the path ends in .su.

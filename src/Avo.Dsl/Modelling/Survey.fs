@@ -128,7 +128,7 @@ type SurveyBuilder() =
     member _.NoiseRms(draft: SurveyDraft<'S>, rms: float) : SurveyDraft<'S> =
         { Parts = { draft.Parts with Noise = rms; SignalToNoise = None } }
 
-    /// In its place: the median peak of the weakest event over the rms of the noise.
+    /// In place of noiseRms: the median peak of the weakest event over the rms of the noise.
     [<CustomOperation "signalToNoise">]
     member _.SignalToNoise(draft: SurveyDraft<'S>, ratio: float) : SurveyDraft<'S> =
         { Parts = { draft.Parts with SignalToNoise = Some ratio } }

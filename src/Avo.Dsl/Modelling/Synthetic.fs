@@ -33,7 +33,7 @@ module Wavelet =
     /// Reads a table of times and amplitudes.
     let read (path: string) : Wavelet = Avo.Formats.TimeTables.Wavelet(Table.read path, ResizeArray())
 
-    /// The table that read takes.
+    /// Times and amplitudes, as a table that Wavelet.read takes.
     let toTable (wavelet: Wavelet) : Table =
         Table.ofColumns
             [ "time_s", wavelet.Times() |> Array.map (fun t -> System.Math.Round(t, 9))
@@ -45,7 +45,7 @@ module Wavelet =
     /// The wavelet times a factor.
     let scale (factor: float) (wavelet: Wavelet) : Wavelet = wavelet.Scale factor
 
-    /// The same pulse at another sample interval.
+    /// The wavelet at another sample interval.
     let resample (dt: float<s>) (wavelet: Wavelet) : Wavelet = wavelet.Resample(float dt)
 
     /// The zero-phase wavelet of peak 1 that has a gather's spectrum.

@@ -148,8 +148,8 @@ module Pipeline =
             fun scope input ->
                 forItems "trials" (fun i -> $"trial {i + 1}") trials (fun _ inner -> pipeline.Apply inner input) scope }
 
-    /// The same pipeline, keeping its finished items, the pieces of its long stages and its result in a folder. Run again, it repeats only
-    /// what is missing, damaged, or made from another input, seed, setting or script.
+    /// Makes a pipeline keep its finished items, the pieces of its long stages and its result in a folder. Run again,
+    /// it repeats only what is missing, damaged, or made from another input, seed, setting or script.
     let checkpoint (folder: string) (pipeline: Pipeline<'In, 'Out>) : Pipeline<'In, 'Out> =
         let apply (scope: Scope) (input: 'In) =
             let identity =

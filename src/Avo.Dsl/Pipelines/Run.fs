@@ -11,14 +11,14 @@ type Backend private (threads: int, ranks: unit -> IRanks) =
     /// A thread for each core; in every rank, if the process has joined an MPI job.
     static member AllCores: Backend = Backend.Threads Environment.ProcessorCount
 
-    /// A number of threads, likewise.
+    /// A number of threads; in every rank, if the process has joined an MPI job.
     static member Threads(count: int) : Backend =
         Backend(int (Guard.Positive(float count, "The number of threads")), fun () -> Ranks.Current)
 
-    /// The same threads in this process alone, whatever other ranks do.
+    /// This back end's threads in this process alone, whatever other ranks do.
     member _.Alone: Backend = Backend(threads, fun () -> null)
 
-    /// The same threads in each of the given ranks.
+    /// This back end's threads in each of the given ranks.
     member _.Across(others: IRanks) : Backend = Backend(threads, fun () -> others)
 
     member internal _.ThreadCount: int = threads

@@ -40,7 +40,7 @@ module TimeLog =
     /// Reads time, vp, vs and density.
     let read (path: string) : TimeLog = TimeTables.Log(Table.read path, WellOptions(), ResizeArray())
 
-    /// The table that read takes.
+    /// Time, vp, vs and density in SI, as a table that TimeLog.read takes.
     let toTable (logs: TimeLog) : Table =
         Table.ofColumns
             [ "time_s", logs.Time.ToArray() |> Array.map (fun t -> System.Math.Round(t, 9))
