@@ -42,6 +42,15 @@ packages_work() {
     blocks csharp "$root/docs/csharp.md" >example.cs && dotnet run example.cs
 }
 
+# prints_as_released SCRIPT: it compiles with no warning, and prints what it printed with the release.
+prints_as_released() {
+    AVO_DATA=$shared/data avo "$1" >printed 2>said
+    local code=$?
+    cat said
+    ((code == 0)) && ! grep -q 'warning FS' said &&
+        python3 "$root/tests/Interop/same_output.py" "$(dirname "$1")/expected/$(basename "$1" .fsx).txt" printed
+}
+
 read_by_segyio() { avo "$root/tests/Interop/write.fsx" && /usr/bin/python3 "$root/tests/Interop/read_back.py"; }
 
 # The files that the docs' code names.
@@ -95,5 +104,8 @@ done
 check "fractures" gives '(.axis_azimuth_deg - 35 | fabs) < 5' fractures out/gallery/fracture-picks.csv --k 0.58
 for page in "$root"/README.md "$root"/docs/*.md; do
     if grep -qx '```fsharp' "$page"; then check "code of $(basename "$page")" page_runs "$page"; fi
+done
+for script in "$shared"/compat/*.fsx; do
+    check "written for the release: $(basename "$script")" prints_as_released "$script"
 done
 check "packages, from F# and C#" packages_work

@@ -18,8 +18,17 @@ let shared (name: string) =
 
 let sample (name: string) = Path.Combine(testFolder, "Samples", name)
 
+/// The properties' seed: that of AVO_SEED, or a fixed one.
+let private propertySeed =
+    match Environment.GetEnvironmentVariable "AVO_SEED" with
+    | null -> 42UL
+    | text -> UInt64.Parse text
+
 let propertyOf (cases: int) name (arb: Arbitrary<'T>) (law: 'T -> unit) =
-    let config = { FsCheckConfig.defaultConfig with maxTest = cases; replay = Some(42UL, 1337UL, None) }
+    let config =
+        { FsCheckConfig.defaultConfig with
+            maxTest = cases
+            replay = Some(propertySeed, 1337UL, None) }
     testPropertyWithConfig config name (Prop.forAll arb law)
 
 let property name arb law = propertyOf 200 name arb law
@@ -34,11 +43,32 @@ let nearComplex (tolerance: float) (expected: Complex) (actual: Complex) =
     if exceeds tolerance (actual - expected).Magnitude then
         failtestf "Expected %O within %g, but got %O." expected tolerance actual
 
+/// The value must be less than the limit. Expecto's own comparisons pass NaN, so CI forbids them.
+let isBelow (value: float) (limit: float) (what: string) =
+    if Double.IsNaN(value - limit) || value >= limit then
+        failtestf "%s: expected less than %.15g, but got %.15g." what limit value
+
+/// The value must be more than the limit.
+let isAbove (value: float) (limit: float) (what: string) =
+    if Double.IsNaN(value - limit) || value <= limit then
+        failtestf "%s: expected more than %.15g, but got %.15g." what limit value
+
+/// The greatest value, or NaN if there is one; Seq.max would pass over it.
+let greatest (values: float seq) = Seq.reduce (fun a b -> Double.Max(a, b)) values
+
+/// The greatest size, or NaN if there is one.
+let largest (values: float seq) = greatest (Seq.map abs values)
+
 let private pairs (expected: 'T seq) (actual: 'T seq) =
     Expect.equal (Seq.length actual) (Seq.length expected) "the number of values"
     Seq.zip expected actual
 
 let allNear tolerance (expected: float seq) (actual: float seq) =
+    for e, a in pairs expected actual do
+        near tolerance e a
+
+/// For logs and tables, in which NaN is a null: the nulls must be in the same places.
+let allNearOrNull tolerance (expected: float seq) (actual: float seq) =
     for e, a in pairs expected actual do
         if not (Double.IsNaN e && Double.IsNaN a) then
             near tolerance e a
@@ -76,6 +106,7 @@ let parse (text: string) = Table.Parse(Text.Encoding.UTF8.GetBytes text, "test.t
 let quiet = { Run.defaults with Progress = Progress.Silent }
 let rms (values: float seq) = values |> Seq.averageBy (fun value -> value * value) |> sqrt
 let rock (vp: float) (vs: float) (rho: float) = Rock.create (vp * 1.<_>) (vs * 1.<_>) (rho * 1.<_>)
+let fluidOf (bulk: float) (rho: float) = Fluid.create (bulk * 1.<_>) (rho * 1.<_>)
 let over (vp1, vs1, rho1) (vp2, vs2, rho2) = Interface.between (rock vp1 vs1 rho1) (rock vp2 vs2 rho2)
 let upTo (last: float) = Angles.range 0.<deg> 1.<deg> (last * 1.<deg>)
 let gasSand = over (3270., 1650., 2200.) (3040., 2050., 2050.)
@@ -140,4 +171,4 @@ let survives (action: unit -> 'T) =
     with :? AvoException as error ->
         Expect.isNotEmpty error.Message "the message"
 
-    Expect.isLessThan (GC.GetAllocatedBytesForCurrentThread() - before) 50_000_000L "bytes allocated"
+    isBelow (float (GC.GetAllocatedBytesForCurrentThread() - before)) 5e7 "bytes allocated"

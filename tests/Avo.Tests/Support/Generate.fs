@@ -40,11 +40,16 @@ let private rocks (ratio: Gen<float>) =
 /// vs/vp up to 0.85, so negative Poisson ratios occur.
 let solid = rocks (uniform 0.1 0.85)
 
+/// vs/vp from 0.35 to 0.65.
+let sedimentary = rocks (uniform 0.35 0.65)
+
 let fluid = rocks (Gen.constant 0.)
 let solidOrFluid = rocks (Gen.frequency [ 3, uniform 0.1 0.85; 1, Gen.constant 0. ])
 
 /// In radians, short of grazing.
 let angle = number 0. 1.55
+
+let fraction = Arb.fromGen (Gen.choose (1, 99) |> Gen.map (fun n -> float n / 100.))
 
 let seed = integer 0 1_000_000
 

@@ -121,14 +121,25 @@ let anticlineCrs, troughCrs, reversalCrs = searched anticline, searched trough, 
 let lineA = lazy (Seismic.read (shared "data/prestack/line-a.sgy") |> Prestack.line 2000.<m / s>)
 let crsA = lazy (Crs.search quiet Crs.defaults lineA.Value)
 
+/// The sample of a trace that is nearest to a time.
+let sampleAt (section: Gather) (trace: int) (time: float) =
+    float section.Samples[trace * section.Time.Count + int (round ((time - section.Time.Start) / section.Time.Dt))]
+
+/// A quantile of the sizes, or NaN if there is one.
 let percentile (share: float) (values: float seq) =
-    MathNet.Numerics.Statistics.Statistics.Quantile(Seq.map abs values, share)
+    if Seq.exists Double.IsNaN values then
+        nan
+    else
+        MathNet.Numerics.Statistics.Statistics.Quantile(Seq.map abs values, share)
 
 /// Prints a measured figure if AVO_FIGURES is set, and requires it to be within a limit.
 let within (limit: float) (name: string) (value: float) =
     if not (isNull (Environment.GetEnvironmentVariable "AVO_FIGURES")) then
         eprintfn $"{name}: %.4g{value} (limit {limit})"
-    Expecto.Expect.isLessThanOrEqual (abs value) limit name
+    isBelow (abs value) limit name
+
+/// Requires a figure to be what the docs say, with a quarter to spare for their rounding and for other processors.
+let asDocumented (figure: float) (name: string) (value: float) = within (1.25 * figure) name value
 
 /// The x of a line's ends. A line of shots ends where its midpoints lose their near offsets.
 let ends (line: PrestackLine) =
