@@ -4,7 +4,10 @@ using Avo.Core.Numerics;
 
 namespace Avo.Formats;
 
-/// <summary>Finished pieces of work, one to a file, tied by a hash to the input and settings that made them. docs/formats.md has the layout.</summary>
+/// <summary>
+/// Finished pieces of work, one to a file, tied by a hash to the input and settings that made them. docs/formats.md has
+/// the layout.
+/// </summary>
 public sealed class CheckpointFolder : IPieceStore
 {
     /// <summary>The version of the layout of a piece.</summary>
@@ -12,21 +15,29 @@ public sealed class CheckpointFolder : IPieceStore
 
     private const string Extension = ".piece";
     private const int HashSize = SHA256.HashSizeInBytes;
-    private readonly string _folder,
-        _identity;
-    private readonly bool _reuse;
-    private int _jobs,
-        _reused,
-        _rejected;
 
-    /// <summary>The pieces in a folder of the work that a text identifies. Those that are there already are used only if asked.</summary>
-    public CheckpointFolder(string folder, string identity, bool reuse) =>
-        (_folder, _identity, _reuse) = (folder, identity, reuse);
+    private readonly string _folder;
+    private readonly string _identity;
+    private readonly bool _reuse;
+    private int _jobs;
+    private int _reused;
+    private int _rejected;
+
+    /// <summary>A store of pieces in a folder.</summary>
+    /// <param name="folder">Where the pieces are kept.</param>
+    /// <param name="identity">Text that changes when the input or the settings do.</param>
+    /// <param name="reuse">Whether to use the pieces that are there already.</param>
+    public CheckpointFolder(string folder, string identity, bool reuse)
+    {
+        _folder = folder;
+        _identity = identity;
+        _reuse = reuse;
+    }
 
     /// <summary>How many pieces this process took from the folder.</summary>
     public int Reused => _reused;
 
-    /// <summary>How many it found damaged, or made from other input or settings.</summary>
+    /// <summary>How many pieces this process found damaged, or made from other input or settings.</summary>
     public int Rejected => _rejected;
 
     private static ReadOnlySpan<byte> Magic => "AVOPIECE"u8;
@@ -43,7 +54,10 @@ public sealed class CheckpointFolder : IPieceStore
     {
         if (!Directory.Exists(_folder))
             return;
-        Array.ForEach(Directory.GetFiles(_folder, $"*{Extension}*"), File.Delete);
+
+        // The pattern also takes in pieces that were left half written.
+        foreach (string piece in Directory.GetFiles(_folder, $"*{Extension}*"))
+            File.Delete(piece);
         if (!Directory.EnumerateFileSystemEntries(_folder).Any())
             Directory.Delete(_folder);
     }
@@ -54,26 +68,43 @@ public sealed class CheckpointFolder : IPieceStore
         {
             if (!store._reuse || !File.Exists(PathOf(piece)))
                 return null;
-            byte[] bytes = TextFile.ReadBytes(PathOf(piece)),
-                head = Head(piece);
-            bool sound =
-                bytes.Length >= head.Length + HashSize
-                && bytes.AsSpan().StartsWith(head)
-                && SHA256.HashData(bytes.AsSpan(..^HashSize)).AsSpan().SequenceEqual(bytes.AsSpan(^HashSize));
-            Interlocked.Increment(ref sound ? ref store._reused : ref store._rejected);
-            return sound ? bytes[head.Length..^HashSize] : null;
+
+            byte[] bytes = TextFile.ReadBytes(PathOf(piece));
+            byte[] head = Head(piece);
+            if (!IsSound(bytes, head))
+            {
+                Interlocked.Increment(ref store._rejected);
+                return null;
+            }
+            Interlocked.Increment(ref store._reused);
+            return bytes[head.Length..^HashSize];
         }
 
-        public void Save(int piece, byte[] bytes) => Files.Write(PathOf(piece), stream =>
+        public void Save(int piece, byte[] bytes)
+        {
+            byte[] content = [.. Head(piece), .. bytes];
+            Files.Write(PathOf(piece), stream =>
             {
-                byte[] content = [.. Head(piece), .. bytes];
                 stream.Write(content);
                 stream.Write(SHA256.HashData(content));
             });
+        }
+
+        /// <summary>Whether a file starts with the expected head, and ends with the hash of all before it.</summary>
+        private static bool IsSound(ReadOnlySpan<byte> file, ReadOnlySpan<byte> head)
+        {
+            if (file.Length < head.Length + HashSize || !file.StartsWith(head))
+                return false;
+            return file[^HashSize..].SequenceEqual(SHA256.HashData(file[..^HashSize]));
+        }
 
         private string PathOf(int piece) => Path.Combine(store._folder, Invariant($"{number}-{piece}{Extension}"));
 
-        private byte[] Head(int piece) =>
-            [.. Magic, Version, .. SHA256.HashData(Encoding.UTF8.GetBytes(Invariant($"{identity}\n{piece}")))];
+        /// <summary>What a piece's file starts with: the magic, the version and a hash of its origin.</summary>
+        private byte[] Head(int piece)
+        {
+            byte[] origin = Encoding.UTF8.GetBytes(Invariant($"{identity}\n{piece}"));
+            return [.. Magic, Version, .. SHA256.HashData(origin)];
+        }
     }
 }

@@ -1,25 +1,40 @@
+using System.Security.Cryptography;
+
 namespace Avo.Formats;
 
 /// <summary>Opens files with errors that name the cause, and writes them whole or not at all.</summary>
 public static class Files
 {
-    /// <summary>A folder that does not exist. What is written under it is made and thrown away, as on ranks that leave the writing to another.</summary>
+    /// <summary>
+    /// A folder that does not exist. What is written under it is made and thrown away, as on ranks that leave the
+    /// writing to another.
+    /// </summary>
     public const string Nowhere = "<nowhere>";
 
-    /// <summary>Text that changes when a file does: its length, the time of its last change, and a hash of 16 stretches spread through it.</summary>
+    // Only so much of a file is hashed, so that a large one is identified at once.
+    private const int HashedStretches = 16;
+    private const int StretchBytes = 4096;
+
+    private const int WriteBufferBytes = 1 << 16;
+
+    /// <summary>
+    /// Text that changes when a file does: its length, the time of its last change, and a hash of 16 stretches spread
+    /// through it.
+    /// </summary>
     public static string Identity(string path)
     {
         using var stream = OpenRead(path);
-        byte[] sample = new byte[16 * 4096];
-        for (int i = 0; i < 16; i++)
-            RandomAccess.Read(
-                stream.SafeFileHandle,
-                sample.AsSpan(i * 4096, 4096),
-                Math.Max(stream.Length - 4096, 0) * i / 15
-            );
-        return Invariant(
-            $"{stream.Length} {File.GetLastWriteTimeUtc(stream.SafeFileHandle).Ticks} {Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(sample))}"
-        );
+        byte[] stretches = new byte[HashedStretches * StretchBytes];
+        long lastStart = Math.Max(stream.Length - StretchBytes, 0);
+        for (int i = 0; i < HashedStretches; i++)
+        {
+            long start = lastStart * i / (HashedStretches - 1);
+            RandomAccess.Read(stream.SafeFileHandle, stretches.AsSpan(i * StretchBytes, StretchBytes), start);
+        }
+
+        long changed = File.GetLastWriteTimeUtc(stream.SafeFileHandle).Ticks;
+        string hash = Convert.ToHexString(SHA256.HashData(stretches));
+        return Invariant($"{stream.Length} {changed} {hash}");
     }
 
     /// <summary>Opens a file to read, also if a spreadsheet holds it open.</summary>
@@ -27,16 +42,15 @@ public static class Files
     {
         if (Directory.Exists(path))
             throw new AvoException($"{path} is a folder; a file is needed.");
+
         try
         {
             return new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new AvoException(
-                $"The file {path} does not exist{(Path.IsPathRooted(path) ? "" : $" in {Environment.CurrentDirectory}")}. Check its name and folder.",
-                error
-            );
+            string lookedIn = Path.IsPathRooted(path) ? "" : $" in {Environment.CurrentDirectory}";
+            throw new AvoException($"The file {path} does not exist{lookedIn}. Check its name and folder.", error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -44,40 +58,26 @@ public static class Files
         }
     }
 
-    /// <summary>Writes under a temporary name and then renames, so that a failure leaves an earlier file whole.</summary>
+    /// <summary>Writes under a temporary name and then renames, so a failure leaves an earlier file whole.</summary>
     public static void Write(string path, Action<Stream> write)
     {
-        if (path.StartsWith(Nowhere, StringComparison.Ordinal))
+        if (IsNowhere(path))
         {
             write(Stream.Null);
             return;
         }
+
         string temporary = $"{path}.{Guid.NewGuid():N}.partial";
         try
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
-            using (
-                var stream = new FileStream(
-                    temporary,
-                    FileMode.CreateNew,
-                    FileAccess.ReadWrite,
-                    FileShare.None,
-                    1 << 16
-                )
-            )
-                write(stream);
+            WriteNew(temporary, write);
             File.Move(temporary, path, overwrite: true);
         }
-        // .NET reports a file that has outgrown its file system or quota as a bad argument.
-        catch (Exception error)
-            when (error is IOException or UnauthorizedAccessException
-                || (error is ArgumentOutOfRangeException && error.TargetSite?.DeclaringType == typeof(RandomAccess))
-            )
+        catch (Exception error) when (IsFailureToWrite(error))
         {
-            throw new AvoException(
-                $"The file {path} cannot be written: {error.Message.Replace(Path.GetFullPath(temporary), path, StringComparison.Ordinal)}",
-                error
-            );
+            string cause = error.Message.Replace(Path.GetFullPath(temporary), path, StringComparison.Ordinal);
+            throw new AvoException($"The file {path} cannot be written: {cause}", error);
         }
         finally
         {
@@ -86,10 +86,42 @@ public static class Files
         }
     }
 
-    /// <summary>Writes UTF-8 text with LF line ends, in the same way.</summary>
-    public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
+    /// <summary>Writes a file of UTF-8 text with LF line ends, whole or not at all.</summary>
+    public static void WriteText(string path, Action<TextWriter> write)
+    {
+        Write(path, stream =>
         {
             using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
             write(writer);
         });
+    }
+
+    /// <summary>Whether what is written to a path is thrown away.</summary>
+    internal static bool IsNowhere(string path) => path.StartsWith(Nowhere, StringComparison.Ordinal);
+
+    /// <summary>Refuses a stream that has no length and cannot be read out of order.</summary>
+    internal static void RequireSeekable(FileStream stream, string path)
+    {
+        if (!stream.CanSeek)
+            throw new AvoException($"{path} is a pipe or a device. Save its content to a file first.");
+    }
+
+    private static void WriteNew(string path, Action<Stream> write)
+    {
+        using var stream = new FileStream(
+            path,
+            FileMode.CreateNew,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            WriteBufferBytes
+        );
+        write(stream);
+    }
+
+    private static bool IsFailureToWrite(Exception error)
+    {
+        // .NET reports a file that has outgrown its file system or quota as a bad argument.
+        bool tooLarge = error is ArgumentOutOfRangeException && error.TargetSite?.DeclaringType == typeof(RandomAccess);
+        return tooLarge || error is IOException or UnauthorizedAccessException;
+    }
 }

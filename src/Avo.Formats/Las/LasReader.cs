@@ -1,23 +1,32 @@
-using System.Text.RegularExpressions;
-
 namespace Avo.Formats;
 
-/// <summary>Reads the sections and header lines of a LAS file of version 1.2, 2.0 or 3.0.</summary>
-internal static partial class LasReader
+/// <summary>Reads a LAS file of version 1.2, 2.0 or 3.0 into a table.</summary>
+internal sealed class LasReader
 {
-    private sealed record Section(string Title, int Start, int End, int Line)
-    {
-        public string Name { get; } = Title.Split([' ', '\t', '|', '['], 2)[0].ToUpperInvariant();
+    // A text with no section title before this line is taken to be a table.
+    private const int LinesSearchedForTitle = 2000;
 
-        // Before 3.0 only the first letter counts. From 3.0 on, "~Core_Data" is not "~Curve".
-        public bool Is(char letter, string longName) =>
-            Name == longName || (Name.StartsWith(letter) && !OtherDataSet.IsMatch(Name));
+    // Headers are often a little out, so data must end more than so many steps before STOP to suggest a cut file.
+    private const int ToleratedMissingSteps = 10;
+
+    private readonly string _text;
+    private readonly string _source;
+    private readonly List<string> _notes;
+    private readonly List<LasSection> _sections;
+
+    private LasReader(string text, string source, List<string> notes)
+    {
+        _text = text;
+        _source = source;
+        _notes = notes;
+        _sections = LasSection.FindAll(text, source);
     }
 
+    /// <summary>Whether a text has the title of a LAS section near its start.</summary>
     public static bool Recognises(string text, string source)
     {
         var reader = new LineReader(text, source);
-        while (reader.MoveNext() && reader.Number < 2000)
+        while (reader.MoveNext() && reader.Number < LinesSearchedForTitle)
         {
             if (reader.Line.TrimStart() is ['~', var letter, ..] && char.IsAsciiLetter(letter))
                 return true;
@@ -25,201 +34,158 @@ internal static partial class LasReader
         return false;
     }
 
-    public static Table Parse(string text, string source, List<string> notes)
+    public static Table Parse(string text, string source, List<string> notes) =>
+        new LasReader(text, source, notes).ReadTable();
+
+    private Table ReadTable()
     {
-        var sections = Sections(text, source);
-        List<HeaderItem> Items(char letter, string longName, string label, bool valueLast = false) =>
-            [
-                .. sections
-                    .Where(s => s.Is(letter, longName))
-                    .Take(letter == 'C' ? 1 : int.MaxValue)
-                    .SelectMany(s => ReadItems(text, s, source, label, valueLast)),
-            ];
-        static string? Value(List<HeaderItem> items, string mnemonic) =>
-            items.Find(item => item.Mnemonic.Equals(mnemonic, StringComparison.OrdinalIgnoreCase))?.Value;
+        var version = Items(LasSectionKind.Version);
+        string? versionNumber = Find(version, "VERS")?.Value;
+        if (versionNumber is null)
+            _notes.Add("There is no VERS line; the file was read as LAS 2.0.");
 
-        var version = Items('V', "VERSION", "Version");
-        if (Value(version, "VERS") is null)
-            notes.Add("There is no VERS line; the file was read as LAS 2.0.");
-        var well = Items('W', "WELL", "Well", valueLast: Value(version, "VERS")?.StartsWith('1') == true);
-        var data = sections.FindAll(s => s.Is('A', "LOG_DATA") || s.Name == "LOG");
-        var curves = Items('C', "LOG_DEFINITION", "Curve");
-        if (data.Count > 1)
-            notes.Add(Invariant($"The file has {data.Count} sections of log data; the first was read."));
-        if (data.Count == 0)
-            notes.Add("The file has no ~A section, so its curves hold no data.");
+        var well = Items(LasSectionKind.Well, valueLast: versionNumber?.StartsWith('1') == true);
+        var declared = Items(LasSectionKind.Curve);
+        var dataSection = DataSection();
+        var data = new LasData(_source, LayoutOf(version, well, declared.Count), _notes);
+        data.Read(dataSection.BodyIn(_text), dataSection.Line);
 
-        var layout = new LasLayout(
-            Wrapped: Value(version, "WRAP")?.StartsWith("Y", StringComparison.OrdinalIgnoreCase),
-            Delimiter: Value(version, "DLM")?.ToUpperInvariant() switch
-            {
-                "COMMA" => ',',
-                "TAB" => '\t',
-                _ => null,
-            },
-            Null: Numbers.TryParse(Value(well, "NULL"), DecimalMark.Detect, out double nullValue)
-            || Numbers.TryParse(Value(well, "NULL"), DecimalMark.Comma, out nullValue)
-                ? nullValue
-                : double.NaN,
-            NullText: Value(well, "NULL") ?? ""
-        );
-        var body = data.FirstOrDefault() ?? new("A", 0, 0, 0);
-        var reader = new LasData(source, layout, curves.Count, notes);
-        reader.Read(text.AsSpan(body.Start, body.End - body.Start), body.Line);
-        if (curves.Count == 0 && reader.Width == 0)
-            throw new AvoException(
-                $"{source} has neither curves (~C) nor data (~A). Its sections are: {Listed(sections.Select(s => Quoted(s.Title)))}."
-            );
-        if (curves.Count == 0)
-            curves = CurvesFromTitle(body.Title, reader.Width, notes);
-        if (
-            curves.Count > 0
-            && curves[0].Unit.Length == 0
-            && well.Find(item => item.Mnemonic.Equals("STRT", StringComparison.OrdinalIgnoreCase)) is { } start
-        )
+        var curves = declared.Count > 0 ? declared : CurvesFromTitle(dataSection.Title, data.Width);
+        if (curves[0].Unit.Length == 0 && Find(well, "STRT") is { } start)
             curves[0] = curves[0] with { Unit = start.Unit };
 
-        var table = new Table(source, reader.Columns(Renumbered(curves, notes)))
+        var table = new Table(_source, data.Columns(WithUniqueNames(curves)))
         {
             IsLas = true,
-            Header = [.. well, .. Items('P', "LOG_PARAMETER", "Parameter")],
-            Notes = notes,
-            Lines = reader.Lines,
+            Header = [.. well, .. Items(LasSectionKind.Parameter)],
+            Notes = _notes,
+            Lines = data.Lines,
         };
-        CheckStop(table, Value(well, "STOP"), notes);
+        CheckStop(table, Find(well, "STOP")?.Value);
         return table;
     }
 
-    private static List<Section> Sections(string text, string source)
+    private static HeaderItem? Find(List<HeaderItem> items, string mnemonic) =>
+        items.Find(item => item.Mnemonic.Equals(mnemonic, StringComparison.OrdinalIgnoreCase));
+
+    private static LasLayout LayoutOf(List<HeaderItem> version, List<HeaderItem> well, int curves)
     {
-        List<Section> sections = [];
-        for (var reader = new LineReader(text, source); reader.MoveNext(); )
+        bool wrapped = Find(version, "WRAP")?.Value.StartsWith("Y", StringComparison.OrdinalIgnoreCase) == true;
+        char? delimiter = Find(version, "DLM")?.Value.ToUpperInvariant() switch
         {
-            if (reader.Line.TrimStart() is not ['~', .. var title])
-                continue;
-            if (sections.Count > 0)
-                sections[^1] = sections[^1] with
-                {
-                    End = Math.Max(sections[^1].Start, reader.Position - reader.Line.Length - 1),
-                };
-            sections.Add(new(title.Trim().ToString(), reader.Position, text.Length, reader.Number));
-        }
-        return sections;
+            "COMMA" => ',',
+            "TAB" => '\t',
+            _ => null,
+        };
+        string nullText = Find(well, "NULL")?.Value ?? "";
+        return new(curves, wrapped, delimiter, NullValue(nullText), nullText);
     }
 
-    private static List<HeaderItem> ReadItems(string text, Section section, string source, string label, bool valueLast)
+    private static double NullValue(string text)
+    {
+        if (Numbers.TryParse(text, DecimalMark.Detect, out double value))
+            return value;
+        return Numbers.TryParse(text, DecimalMark.Comma, out value) ? value : double.NaN;
+    }
+
+    /// <summary>The lines of all sections of a kind; but of the curves only the first, as of the data.</summary>
+    private List<HeaderItem> Items(LasSectionKind kind, bool valueLast = false)
+    {
+        var sections = _sections.Where(section => section.Is(kind));
+        if (kind == LasSectionKind.Curve)
+            sections = sections.Take(1);
+        return [.. sections.SelectMany(section => ItemsIn(section, kind, valueLast))];
+    }
+
+    private List<HeaderItem> ItemsIn(LasSection section, LasSectionKind kind, bool valueLast)
     {
         List<HeaderItem> items = [];
-        for (
-            var reader = new LineReader(text.AsSpan(section.Start, section.End - section.Start), source, section.Line);
-            reader.MoveNext();
-
-        )
+        var reader = new LineReader(section.BodyIn(_text), _source, section.Line);
+        while (reader.MoveNext())
         {
-            if (reader.Line.Trim() is not { Length: > 0 } line || line[0] == '#')
+            var line = reader.Line.Trim();
+            if (line.IsEmpty || line[0] == '#')
                 continue;
+
             if (items.Count == Table.MaxColumns)
+            {
                 throw new AvoException(
-                    $"{source}, line {reader.Number}: the section {Quoted(section.Title)} has more than {Table.MaxColumns} lines, which is the limit."
+                    $"{_source}, line {reader.Number}: the section {Quoted(section.Title)} "
+                        + $"has more than {Table.MaxColumns} lines, which is the limit."
                 );
-            items.Add(ReadItem(line, label, valueLast));
+            }
+            items.Add(LasHeaderLine.Parse(line, kind, valueLast));
         }
         return items;
     }
 
-    /// <summary>MNEM.UNIT VALUE : DESCRIPTION, cut at the first dot, the first space after it, and the last colon.</summary>
-    private static HeaderItem ReadItem(ReadOnlySpan<char> line, string section, bool valueLast)
+    /// <summary>The first section of log data; an empty one if there is none.</summary>
+    private LasSection DataSection()
     {
-        int dot = line.IndexOf('.'),
-            firstColon = line.IndexOf(':');
-        // "DT:1.US/F" has a colon in its name, but in "WELL : No. 5" the dot is missing.
-        bool dotted =
-            dot >= 0
-            && (
-                firstColon < 0
-                || dot < firstColon
-                || (line[dot..].Contains(':') && !line[..dot].TrimEnd().ContainsAny(' ', '\t'))
-            );
-        int nameEnd =
-            dotted ? dot
-            : line.IndexOfAny(" \t:") is var gap and >= 0 ? gap
-            : line.Length;
-        string mnemonic = line[..nameEnd].Trim().ToString();
-        var rest = line[(dotted ? dot + 1 : nameEnd)..];
-        int unitEnd =
-            !dotted ? 0
-            : rest.IndexOfAny(" \t:") is var end and >= 0 ? end
-            : rest.Length;
-        string unit = rest[..unitEnd].Trim("[]()").ToString();
-        rest = rest[unitEnd..];
+        var found = _sections.FindAll(section => section.Is(LasSectionKind.Data) || section.Name == "LOG");
+        if (found.Count == 0)
+        {
+            _notes.Add("The file has no ~A section, so its curves hold no data.");
+            return new("A", Start: 0, End: 0, Line: 0);
+        }
 
-        valueLast &= mnemonic.ToUpperInvariant() is not ("STRT" or "STOP" or "STEP" or "NULL");
-        int colon = valueLast || section == "Curve" ? rest.IndexOf(':') : SeparatingColon(rest);
-        var (before, after) =
-            colon < 0
-                ? (rest.Trim().ToString(), "")
-                : (rest[..colon].Trim().ToString(), rest[(colon + 1)..].Trim().ToString());
-        if (section == "Curve" && unit.Length == 0 && Dimension.IsAnyUnit(before) && !before.All(char.IsAsciiDigit))
-            unit = before;
-        return valueLast ? new(section, mnemonic, unit, after, before) : new(section, mnemonic, unit, before, after);
+        if (found.Count > 1)
+            _notes.Add(Invariant($"The file has {found.Count} sections of log data; the first was read."));
+        return found[0];
     }
 
-    // A format in braces, such as {HH:mm}, has colons of its own.
-    private static int SeparatingColon(ReadOnlySpan<char> text) =>
-        text.LastIndexOf('{') is var brace and > 0 && text[..brace].Contains(':')
-            ? text[..brace].LastIndexOf(':')
-            : text.LastIndexOf(':');
-
-    private static List<HeaderItem> CurvesFromTitle(string title, int width, List<string> notes)
+    /// <summary>The curves of a file that declares none. The title of its data may name them: "~A DEPT DT".</summary>
+    private List<HeaderItem> CurvesFromTitle(string title, int width)
     {
-        string[] names = [.. title.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Skip(1)];
-        notes.Add(
-            $"There is no ~C section; the curves were {(names.Length == width ? "named from the ~A line" : "numbered")}."
-        );
-        return
-        [
-            .. Enumerable
-                .Range(0, width)
-                .Select(i => new HeaderItem("Curve", names.Length == width ? names[i] : "", "", "", "")),
-        ];
+        if (width == 0)
+        {
+            string titles = Listed(_sections.Select(section => Quoted(section.Title)));
+            throw new AvoException($"{_source} has neither curves (~C) nor data (~A). Its sections are: {titles}.");
+        }
+
+        string[] words = [.. TextFile.SplitAtSpaces(title).Skip(1)];
+        bool named = words.Length == width;
+        _notes.Add($"There is no ~C section; the curves were {(named ? "named from the ~A line" : "numbered")}.");
+
+        var names = named ? words : Enumerable.Repeat("", width);
+        return [.. names.Select(LasData.BareCurve)];
     }
 
-    private static List<HeaderItem> Renumbered(List<HeaderItem> curves, List<string> notes)
+    private List<HeaderItem> WithUniqueNames(List<HeaderItem> curves)
     {
-        var seen = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
+        var timesSeen = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
         List<HeaderItem> unique = [];
         foreach (var (i, curve) in curves.Index())
         {
-            string name = curve.Mnemonic.Length > 0 ? curve.Mnemonic : Invariant($"CURVE{i + 1}");
-            int count = seen[name] = seen.GetValueOrDefault(name) + 1;
+            string name = curve.Mnemonic.Length > 0 ? curve.Mnemonic : LasData.NumberedName(i);
+            int count = timesSeen.GetValueOrDefault(name) + 1;
+            timesSeen[name] = count;
             unique.Add(curve with { Mnemonic = count == 1 ? name : Invariant($"{name}:{count}") });
         }
-        if (seen.Where(pair => pair.Value > 1).Select(pair => pair.Key).ToList() is { Count: > 0 } repeated)
-            notes.Add($"More than one curve is named {Listed(repeated)}; the later ones have :2, :3 and so on added.");
+
+        string[] repeated = [.. timesSeen.Where(pair => pair.Value > 1).Select(pair => pair.Key)];
+        if (repeated.Length > 0)
+            _notes.Add($"More than one curve is named {Listed(repeated)}; the later ones have :2, :3 and so on added.");
         return unique;
     }
 
-    private static void CheckStop(Table table, string? stop, List<string> notes)
+    private void CheckStop(Table table, string? stop)
     {
-        if (
-            table.Rows < 2
-            || table.Columns[0].Text is not null
-            || !Numbers.TryParse(stop, DecimalMark.Point, out double claimed)
-        )
+        if (table.Rows < 2 || table.Columns[0].Text is not null)
             return;
+        if (!Numbers.TryParse(stop, DecimalMark.Point, out double claimed))
+            return;
+
         var index = table.Columns[0].Values;
-        if ((claimed - index[^1]) / (index[^1] - index[^2]) > 10 && claimed != index[0])
-            notes.Add(
+        double missingSteps = (claimed - index[^1]) / (index[^1] - index[^2]);
+        if (missingSteps > ToleratedMissingSteps && claimed != index[0])
+        {
+            _notes.Add(
                 Invariant(
-                    $"The header says that the data stop at {claimed}, but they stop at {index[^1]}. The file may have been cut."
+                    $"The header says that the data stop at {claimed}, but they stop at {index[^1]}. "
+                        + $"The file may have been cut."
                 )
             );
+        }
     }
-
-    [GeneratedRegex(
-        "^(?!(?:CURVE|ASCII|WELL|VERSION|PARAMETER)_).*_(?:DATA|DEFINITION|PARAMETER)",
-        RegexOptions.None,
-        5000
-    )]
-    private static partial Regex OtherDataSet { get; }
 }

@@ -5,96 +5,127 @@ namespace Avo.Formats;
 /// <summary>Writes LAS 2.0, unwrapped, with numbers that read back exactly.</summary>
 public static class LasWriter
 {
-    private static readonly string[] s_computed = ["STRT", "STOP", "STEP", "NULL"],
-        s_required = ["COMP", "WELL", "FLD", "LOC", "PROV", "SRVC", "DATE", "UWI"];
+    // The step is rounded to so many decimals, and is even if no step of the index is further from it than this.
+    private const int StepDecimals = 9;
+    private const double EvenStepTolerance = 1e-6;
+
+    private const int ValueWidth = 12;
+
+    // Lines of the ~Well section: those that come from the data, and the others that the standard requires.
+    private static readonly string[] s_computed = ["STRT", "STOP", "STEP", "NULL"];
+    private static readonly string[] s_required = ["COMP", "WELL", "FLD", "LOC", "PROV", "SRVC", "DATE", "UWI"];
+
+    private static readonly HeaderItem[] s_version =
+    [
+        Item("VERS", value: "2.0", description: "CWLS log ASCII standard, version 2.0"),
+        Item("WRAP", value: "NO", description: "One line for each depth"),
+    ];
 
     /// <summary>Writes the depth, vp, vs and density of a well, in SI.</summary>
-    public static void Write(string path, WellLog well) =>
-        Write(
-            path,
-            new Table(
-                well.Name,
-                [
-                    new("DEPT", [.. well.Depth]) { Unit = "M" },
-                    new("VP", [.. well.Vp]) { Unit = "M/S" },
-                    new("VS", [.. well.Vs]) { Unit = "M/S" },
-                    new("RHOB", [.. well.Rho]) { Unit = "K/M3" },
-                ]
-            )
-            {
-                Header = [new("Well", "WELL", "", well.Name, "")],
-            }
-        );
+    public static void Write(string path, WellLog well)
+    {
+        Column[] curves =
+        [
+            new("DEPT", [.. well.Depth]) { Unit = "M" },
+            new("VP", [.. well.Vp]) { Unit = "M/S" },
+            new("VS", [.. well.Vs]) { Unit = "M/S" },
+            new("RHOB", [.. well.Rho]) { Unit = "K/M3" },
+        ];
+        var name = new HeaderItem(LasSectionKind.Well.Label, "WELL", Unit: "", well.Name, Description: "");
+        Write(path, new Table(well.Name, curves) { Header = [name] });
+    }
 
-    /// <summary>Writes a table of numbers whose first column is the index. Characters that LAS forbids in a name or unit become _.</summary>
+    /// <summary>
+    /// Writes a table of numbers whose first column is the index. Characters that LAS forbids in a name or unit
+    /// become _.
+    /// </summary>
     public static void Write(string path, Table table)
     {
-        double[] index = table.Complete(
-            table.Columns.Count > 0
-                ? table.Columns[0]
-                : throw new AvoException("A LAS file needs at least its index curve.")
+        if (table.Columns.Count == 0)
+            throw new AvoException("A LAS file needs at least its index curve.");
+
+        double[] index = table.Complete(table.Columns[0]);
+        IReadOnlyList<double>[] curves = [.. table.Columns.Select(column => column.Values)];
+        double nullValue = UnusedNull(curves);
+        var curveItems = table.Columns.Select(column =>
+            Item(column.Name, column.Unit, description: column.Description)
         );
-        var curves = table.Columns.Select(column => column.Values).ToArray();
-        double missing = Enumerable
-            .Range(3, 20)
-            .Select(digits => 0.75 - Math.Pow(10, digits))
-            .First(candidate => !curves.Any(curve => curve.Contains(candidate)));
-        double step = index.Length > 1 ? Math.Round((index[^1] - index[0]) / (index.Length - 1), 9) : 0;
-        bool even = index.Zip(index.Skip(1)).All(pair => Math.Abs(pair.Second - pair.First - step) < 1e-6);
-        HeaderItem Own(string name, double value, string unit) => new("Well", name, unit, Numbers.Write(value), "");
-        var kept = table
-            .Header.Where(item =>
-                item.Section == "Well" && !s_computed.Contains(item.Mnemonic, StringComparer.OrdinalIgnoreCase)
-            )
-            .ToArray();
-        string unit = table.Columns[0].Unit;
 
         Files.WriteText(path, text =>
         {
-            void Section(string title, IEnumerable<HeaderItem> items)
-            {
-                text.WriteLine(title);
-                foreach (var item in items)
-                    text.WriteLine(
-                        $" {Clean(item.Mnemonic, " .:#~", '_'), -8}.{Clean(item.Unit, " :", '_'), -10} {Clean(item.Value, "", ' '), -24} : {Clean(item.Description, ":", ';')}".TrimEnd()
-                    );
-            }
-            Section(
-                "~Version",
-                [
-                    new("", "VERS", "", "2.0", "CWLS log ASCII standard, version 2.0"),
-                    new("", "WRAP", "", "NO", "One line for each depth"),
-                ]
-            );
-            Section(
-                "~Well",
-                [
-                    Own("STRT", index.FirstOrDefault(), unit),
-                    Own("STOP", index.LastOrDefault(), unit),
-                    Own("STEP", even ? step : 0, unit),
-                    Own("NULL", missing, ""),
-                    .. kept,
-                    .. s_required
-                        .Except(kept.Select(item => item.Mnemonic), StringComparer.OrdinalIgnoreCase)
-                        .Select(name => new HeaderItem("", name, "", "", "")),
-                ]
-            );
-            Section(
-                "~Curve",
-                table.Columns.Select(column => new HeaderItem("", column.Name, column.Unit, "", column.Description))
-            );
-            Section("~Parameter", table.Header.Where(item => item.Section == "Parameter"));
-            text.WriteLine("~ASCII");
-            for (int row = 0; row < table.Rows; row++)
-                text.WriteLine(
-                    string.Join(
-                        ' ',
-                        curves.Select(curve =>
-                            Numbers.Write(double.IsFinite(curve[row]) ? curve[row] : missing).PadLeft(12)
-                        )
-                    )
-                );
+            WriteSection(text, "~Version", s_version);
+            WriteSection(text, "~Well", WellItems(table, index, nullValue));
+            WriteSection(text, "~Curve", curveItems);
+            WriteSection(text, "~Parameter", ItemsOf(table, LasSectionKind.Parameter));
+            WriteData(text, curves, table.Rows, nullValue);
         });
+    }
+
+    private static HeaderItem Item(string mnemonic, string unit = "", string value = "", string description = "") =>
+        new(Section: "", mnemonic, unit, value, description);
+
+    private static IEnumerable<HeaderItem> ItemsOf(Table table, LasSectionKind kind) =>
+        table.Header.Where(item => item.Section == kind.Label);
+
+    /// <summary>The first of −999.25, −9999.25 and so on that is not a value of any curve.</summary>
+    private static double UnusedNull(IReadOnlyList<double>[] curves)
+    {
+        var candidates = Enumerable.Range(start: 3, count: 20).Select(nines => 0.75 - Math.Pow(10, nines));
+        return candidates.First(candidate => !curves.Any(curve => curve.Contains(candidate)));
+    }
+
+    /// <summary>The step of the index; 0 if it is uneven, as LAS has it.</summary>
+    private static double StepOf(double[] index)
+    {
+        if (index.Length < 2)
+            return 0;
+
+        double step = Math.Round((index[^1] - index[0]) / (index.Length - 1), StepDecimals);
+        bool even = true;
+        for (int i = 1; i < index.Length; i++)
+            even &= Math.Abs(index[i] - index[i - 1] - step) < EvenStepTolerance;
+        return even ? step : 0;
+    }
+
+    private static HeaderItem[] WellItems(Table table, double[] index, double nullValue)
+    {
+        var anyCase = StringComparer.OrdinalIgnoreCase;
+        var kept = ItemsOf(table, LasSectionKind.Well)
+            .Where(item => !s_computed.Contains(item.Mnemonic, anyCase))
+            .ToList();
+        var lacking = s_required.Except(kept.Select(item => item.Mnemonic), anyCase);
+        string unit = table.Columns[0].Unit;
+        return
+        [
+            Item("STRT", unit, Numbers.Write(index.FirstOrDefault())),
+            Item("STOP", unit, Numbers.Write(index.LastOrDefault())),
+            Item("STEP", unit, Numbers.Write(StepOf(index))),
+            Item("NULL", value: Numbers.Write(nullValue)),
+            .. kept,
+            .. lacking.Select(mnemonic => Item(mnemonic)),
+        ];
+    }
+
+    private static void WriteSection(TextWriter text, string title, IEnumerable<HeaderItem> items)
+    {
+        text.WriteLine(title);
+        foreach (var item in items)
+        {
+            string mnemonic = Clean(item.Mnemonic, forbidden: " .:#~", standIn: '_');
+            string unit = Clean(item.Unit, forbidden: " :", standIn: '_');
+            string value = Clean(item.Value, forbidden: "", standIn: ' ');
+            string description = Clean(item.Description, forbidden: ":", standIn: ';');
+            text.WriteLine($" {mnemonic, -8}.{unit, -10} {value, -24} : {description}".TrimEnd());
+        }
+    }
+
+    private static void WriteData(TextWriter text, IReadOnlyList<double>[] curves, int rows, double nullValue)
+    {
+        string Cell(double value) => Numbers.Write(double.IsFinite(value) ? value : nullValue).PadLeft(ValueWidth);
+
+        text.WriteLine("~ASCII");
+        for (int row = 0; row < rows; row++)
+            text.WriteLine(string.Join(' ', curves.Select(curve => Cell(curve[row]))));
     }
 
     private static string Clean(string text, string forbidden, char standIn) =>

@@ -1,56 +1,49 @@
 using System.Buffers;
 using Avo.Core.Numerics;
 using Avo.Core.Signal;
+using Microsoft.Win32.SafeHandles;
 
 namespace Avo.Formats;
 
-/// <summary>An open SEG-Y or SU file. Traces are read on demand, from any thread, so memory does not follow the file's size.</summary>
+/// <summary>
+/// An open SEG-Y or SU file. Traces are read on demand, from any thread, so memory does not follow the file's size.
+/// </summary>
 public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrintable
 {
+    // Neighbouring traces are read together, up to this size, to save system calls.
     private const int ChunkBytes = 1 << 18;
 
     // Up to this size, reading a trace's samples costs less than a system call to skip them.
     private const int ShortTraceBytes = 8192;
+
     private readonly FileStream _stream;
 
     // Asking the stream for its handle costs a system call each time.
-    private readonly Microsoft.Win32.SafeHandles.SafeFileHandle _handle;
+    private readonly SafeFileHandle _handle;
     private readonly SeismicLayout _layout;
     private readonly HeaderCodec _codec;
 
     private SeismicFile(FileStream stream, string path, SeismicOptions options)
     {
+        Files.RequireSeekable(stream, path);
+        _stream = stream;
+        _handle = stream.SafeFileHandle;
+        Path = path;
+
         List<string> notes = [];
-        (_stream, _handle, Path, Notes) = (stream, stream.SafeFileHandle, path, notes);
-        _layout = stream.CanSeek
-            ? new LayoutFinder(stream.SafeFileHandle, path, options, notes).Find()
-            : throw new AvoException($"{path} is a pipe or a device. Save its content to a file first.");
+        _layout = new LayoutFinder(_handle, path, options, notes).Find();
         _codec = new(_layout, options.Fields);
         if (Count == 0)
             throw new AvoException($"{path} has its headers, but no traces.");
-        if (_layout.Feet)
-            notes.Add("Lengths are in feet, and were converted to metres.");
-        byte[] first = Bytes(0, _layout.HeaderSize),
-            middle = Bytes(Count / 2, (int)(_layout.OffsetOf(Count / 2 + 1) - _layout.OffsetOf(Count / 2)));
-        if (IsGeographic = _codec.IsGeographic(first))
-            notes.Add(
-                "The headers call the coordinates longitudes and latitudes, not lengths, so they are given as stored."
-            );
-        StartTime = _codec.Decode(first).Delay;
-        // IBM floats keep their first hex digit above zero; IEEE ones, read as IBM, fail that one time in sixteen.
-        var leads = middle
-            .Skip(_layout.HeaderSize)
-            .Chunk(4)
-            .Where(word => Format == SampleFormat.Ibm && word.Count(b => b != 0) > 2)
-            .Select(word => word[BigEndian ? 1 : 2])
-            .ToArray();
-        if (leads.Length > 100 && leads.Count(lead => lead < 16) > leads.Length / 40)
-            notes.Add(
-                "The samples are labelled IBM, but many are not normalized as IBM floats are. If they are IEEE, give --sample-format ieee."
-            );
+
+        byte[] firstHeader = Bytes(0, _layout.HeaderSize);
+        IsGeographic = _codec.IsGeographic(firstHeader);
+        StartTime = _codec.Decode(firstHeader).Delay;
+        notes.AddRange(NotesOnContent());
+        Notes = notes;
     }
 
-    /// <summary>Where it is.</summary>
+    /// <summary>The path that the file was opened by.</summary>
     public string Path { get; }
 
     /// <summary>The number of traces.</summary>
@@ -66,15 +59,17 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
     public double StartTime { get; }
 
     /// <summary>The times of the first trace's samples; or an error, if the interval is not known.</summary>
-    public TimeAxis Time =>
-        new(
-            StartTime,
-            Dt
-                ?? throw new AvoException(
-                    $"No header of {Path} gives the sample interval. Give it in seconds with --dt, or Dt in the options."
-                ),
-            Samples
-        );
+    public TimeAxis Time
+    {
+        get
+        {
+            if (Dt is { } dt)
+                return new(StartTime, dt, Samples);
+            throw new AvoException(
+                $"No header of {Path} gives the sample interval. Give it in seconds with --dt, or Dt in the options."
+            );
+        }
+    }
 
     /// <summary>How the samples are stored.</summary>
     public SampleFormat Format => _layout.Format;
@@ -119,12 +114,19 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
     /// <summary>Whether a file is binary, as seismic files are, and so not a log or a table.</summary>
     public static bool Recognises(string path)
     {
+        // Enough to reach past the file header of SEG-Y into its first trace.
+        const int BytesLookedAt = 4000;
+
         using var stream = Files.OpenRead(path);
-        byte[] head = new byte[4000];
-        var start = head.AsSpan(0, stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false));
-        return !Spreadsheet.Recognises(start)
-                && start.TrimEnd((byte)0).IndexOf((ReadOnlySpan<byte>)[0, 0, 0, 0, 0, 0, 0, 0]) >= 0
-            || System.IO.Path.GetExtension(path).ToLowerInvariant() is ".sgy" or ".segy" or ".su";
+        byte[] buffer = new byte[BytesLookedAt];
+        int read = stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
+        var head = buffer.AsSpan(0, read);
+
+        // Unused header fields make runs of zeros, which text has only as padding at its end.
+        ReadOnlySpan<byte> runOfZeros = [0, 0, 0, 0, 0, 0, 0, 0];
+        bool isBinary = head.TrimEnd((byte)0).IndexOf(runOfZeros) >= 0;
+        bool namedSeismic = System.IO.Path.GetExtension(path).ToLowerInvariant() is ".sgy" or ".segy" or ".su";
+        return namedSeismic || (isBinary && !Spreadsheet.Recognises(head));
     }
 
     /// <summary>The header of one trace, counted from 0.</summary>
@@ -140,47 +142,46 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
     /// <summary>The integers that some fields hold in one trace, with no scalar applied.</summary>
     public int[] Fields(int trace, IReadOnlyList<HeaderField> fields)
     {
-        byte[] bytes = Bytes(trace, 240);
+        byte[] bytes = Bytes(trace, Segy.TraceHeaderSize);
         return [.. fields.Select(field => _codec.Locate(field)?.Read(bytes, BigEndian) ?? 0)];
     }
 
-    /// <summary>Reads as many traces as there are headers to fill, from the first given, into the caller's buffers.</summary>
+    /// <summary>Fills the caller's buffers with one trace for each header, from the first trace given.</summary>
     public void Read(int first, Span<TraceHeader> headers, Span<float> samples)
     {
         Guard.Length(samples.Length, (long)headers.Length * Samples, "The buffer of samples");
         foreach (var (i, bytes) in Stored(first, headers.Length, withSamples: true).Index())
         {
-            int stored = (bytes.Length - _layout.HeaderSize) / Format.Size();
             headers[i] = _codec.Decode(bytes.Span[.._layout.HeaderSize]);
-            SampleDecoder.Decode(
-                Format,
-                BigEndian,
-                bytes.Span[_layout.HeaderSize..],
-                samples.Slice(i * Samples, stored)
-            );
-            samples.Slice(i * Samples + stored, Samples - stored).Clear();
+
+            // A trace that is shorter than the longest is padded with zeros.
+            var sampleBytes = bytes.Span[_layout.HeaderSize..];
+            int stored = sampleBytes.Length / Format.Size();
+            var trace = samples.Slice(i * Samples, Samples);
+            SampleDecoder.Decode(Format, BigEndian, sampleBytes, trace[..stored]);
+            trace[stored..].Clear();
         }
     }
 
     /// <summary>The given traces as a gather. If their delays differ, they are moved onto one time axis.</summary>
     public Gather Read(IReadOnlyList<int> traces)
     {
-        var (time, headers) = (Time, new TraceHeader[traces.Count]);
-        float[] samples = SampleBuffer.Allocate(Room(traces.Count, Samples));
-        for (int i = 0, run; i < traces.Count; i += run)
+        var time = Time;
+        var headers = new TraceHeader[traces.Count];
+        float[] samples = SampleBuffer.Allocate(SampleBuffer.CheckedCount(Path, traces.Count, Samples));
+        int done = 0;
+        while (done < traces.Count)
         {
-            for (run = 1; i + run < traces.Count && traces[i + run] == traces[i] + run; )
-                run++;
-            Read(traces[i], headers.AsSpan(i, run), samples.AsSpan(i * Samples, run * Samples));
+            int run = CountConsecutive(traces, done);
+            Read(traces[done], headers.AsSpan(done, run), samples.AsSpan(done * Samples, run * Samples));
+            done += run;
         }
-        var delays = headers
-            .Where(header => !header.IsDead)
-            .Select(header => header.Delay)
-            .DefaultIfEmpty(StartTime)
-            .ToArray();
-        return delays.Min() == delays.Max()
-            ? new(headers, time with { Start = delays[0] }, samples)
-            : Aligned(new(headers, time, samples), delays.Min(), delays.Max());
+
+        var live = headers.Where(header => !header.IsDead);
+        double[] delays = [.. live.Select(header => header.Delay).DefaultIfEmpty(StartTime)];
+        if (delays.Min() == delays.Max())
+            return new(headers, time with { Start = delays[0] }, samples);
+        return TraceAlignment.Align(new(headers, time, samples), delays.Min(), delays.Max(), Path);
     }
 
     /// <summary>All traces as one gather.</summary>
@@ -190,22 +191,21 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
     public void Dispose() => _stream.Dispose();
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        WithNotes(
-            Invariant(
-                $"{Path}: {Kind}, {(BigEndian ? "big" : "little")}-endian {Format} samples; {Counted(Count, "trace")} × {(Dt is null ? Counted(Samples, "sample") : Time.ToString())}"
-            ),
-            Notes
-        );
+    public override string ToString()
+    {
+        string storage = $"{(BigEndian ? "big" : "little")}-endian {Format} samples";
+        string axis = Dt is null ? Counted(Samples, "sample") : Time.ToString();
+        return WithNotes($"{Path}: {Kind}, {storage}; {Counted(Count, "trace")} × {axis}", Notes);
+    }
 
     /// <summary>A trace's standard header, big-endian, for a writer to carry over.</summary>
     internal byte[] RawHeader(int trace)
     {
-        byte[] bytes = Bytes(trace, 240);
+        byte[] bytes = Bytes(trace, Segy.TraceHeaderSize);
         if (!BigEndian)
-            HeaderCodec.Swap(bytes);
+            HeaderEncoder.SwapByteOrder(bytes);
         if (_layout.IsSu)
-            bytes.AsSpan(180).Clear();
+            bytes.AsSpan(Segy.LastByteSharedWithSu).Clear();
         return bytes;
     }
 
@@ -213,13 +213,41 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
     internal long[] Keys(int first, int count, IReadOnlyList<HeaderField> fields)
     {
         HeaderField?[] located = [.. fields.Select(_codec.Locate)];
-        return
-        [
-            .. Stored(first, count, withSamples: false)
-                .Select(bytes =>
-                    located.Aggregate(0L, (key, field) => (key << 32) + (field?.Read(bytes.Span, BigEndian) ?? 0))
-                ),
-        ];
+        long[] keys = new long[count];
+        foreach (var (i, bytes) in Stored(first, count, withSamples: false).Index())
+        {
+            foreach (var field in located)
+            {
+                int value = field?.Read(bytes.Span, BigEndian) ?? 0;
+                keys[i] = (keys[i] << 32) + value;
+            }
+        }
+        return keys;
+    }
+
+    /// <summary>How many traces of a list, from a place in it, follow one another in the file.</summary>
+    private static int CountConsecutive(IReadOnlyList<int> traces, int from)
+    {
+        int count = 1;
+        while (from + count < traces.Count && traces[from + count] == traces[from] + count)
+            count++;
+        return count;
+    }
+
+    private IEnumerable<string> NotesOnContent()
+    {
+        if (Feet)
+            yield return "Lengths are in feet, and were converted to metres.";
+        if (IsGeographic)
+        {
+            yield return "The headers call the coordinates longitudes and latitudes, not lengths, "
+                + "so they are given as stored.";
+        }
+        if (Format == SampleFormat.Ibm && SampleDecoder.AreUnlikeIbm(SampleBytes(Count / 2), BigEndian))
+        {
+            yield return "The samples are labelled IBM, but many are not normalized as IBM floats are. "
+                + "If they are IEEE, give --sample-format ieee.";
+        }
     }
 
     private IEnumerable<TraceHeader> Decoded(int first, int count) =>
@@ -229,73 +257,52 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
     private IEnumerable<ReadOnlyMemory<byte>> Stored(int first, int count, bool withSamples)
     {
         Guard.Within(first, 0, Count - count, "The first trace to read");
-        int perChunk =
-            withSamples || _layout.TraceSize <= ShortTraceBytes ? (int)Math.Max(1, ChunkBytes / _layout.TraceSize) : 1;
+        bool readInChunks = withSamples || _layout.TraceSize <= ShortTraceBytes;
+        int perChunk = readInChunks ? (int)Math.Max(1, ChunkBytes / _layout.TraceSize) : 1;
         long EndOf(int trace) =>
             withSamples ? _layout.OffsetOf(trace + 1) : _layout.OffsetOf(trace) + _layout.HeaderSize;
+
         byte[] buffer = ArrayPool<byte>.Shared.Rent((int)(perChunk * _layout.TraceSize));
-        for (int trace = first; trace < first + count; )
+        for (int chunkStart = first; chunkStart < first + count; chunkStart += perChunk)
         {
-            int end = Math.Min(trace + perChunk, first + count);
-            long origin = _layout.OffsetOf(trace);
-            Fill(buffer.AsSpan(0, (int)(EndOf(end - 1) - origin)), origin);
-            for (; trace < end; trace++)
-                yield return buffer.AsMemory((int)(_layout.OffsetOf(trace) - origin)..(int)(EndOf(trace) - origin));
+            int chunkEnd = Math.Min(chunkStart + perChunk, first + count);
+            long origin = _layout.OffsetOf(chunkStart);
+            Fill(buffer.AsSpan(0, (int)(EndOf(chunkEnd - 1) - origin)), origin);
+
+            for (int trace = chunkStart; trace < chunkEnd; trace++)
+            {
+                int start = (int)(_layout.OffsetOf(trace) - origin);
+                int end = (int)(EndOf(trace) - origin);
+                yield return buffer.AsMemory(start..end);
+            }
         }
         ArrayPool<byte>.Shared.Return(buffer);
     }
 
-    private Gather Aligned(Gather stored, double earliest, double latest)
+    private ReadOnlySpan<byte> SampleBytes(int trace)
     {
-        double dt = stored.Time.Dt;
-        var time = new TimeAxis(
-            earliest,
-            dt,
-            (int)
-                Guard.Within(
-                    Samples + Math.Round((latest - earliest) / dt),
-                    1,
-                    20.0 * Samples + 1000,
-                    "The number of samples that the traces' delays spread them over"
-                )
-        );
-        var aligned = new Gather(
-            [.. stored.Headers.Select(header => header with { Delay = earliest })],
-            time,
-            new float[Room(stored.Count, time.Count)]
-        );
-        foreach (var (i, header) in stored.Headers.Index().Where(trace => !trace.Item.IsDead))
-        {
-            double shift = (header.Delay - earliest) / dt;
-            if (Math.Abs(shift - Math.Round(shift)) > 1e-3)
-                throw new AvoException(
-                    $"{Path}: traces of one gather start at {earliest} s and {header.Delay} s, which is not a whole number of samples apart. Resample them to one time axis."
-                );
-            stored.Trace(i).CopyTo(aligned.Trace(i)[(int)Math.Round(shift)..]);
-        }
-        return aligned;
+        int length = (int)(_layout.OffsetOf(trace + 1) - _layout.OffsetOf(trace));
+        return Bytes(trace, length).AsSpan(_layout.HeaderSize);
     }
 
-    private int Room(int traces, int samples) =>
-        (long)traces * samples <= 1 << 30
-            ? traces * samples
-            : throw new AvoException(
-                $"{Path}: {traces} traces of {samples} samples are more than one gather holds (4 GB). Read the file gather by gather, by a key that parts it."
-            );
-
+    /// <summary>So many bytes from the start of a trace.</summary>
     private byte[] Bytes(int trace, int length)
     {
+        Guard.Within(trace, 0, Count - 1, "The index of the trace");
         byte[] bytes = new byte[length];
-        Fill(bytes, _layout.OffsetOf((int)Guard.Within(trace, 0, Count - 1, "The index of the trace")));
+        Fill(bytes, _layout.OffsetOf(trace));
         return bytes;
     }
 
     private void Fill(Span<byte> buffer, long position)
     {
-        for (int read; !buffer.IsEmpty; buffer = buffer[read..], position += read)
+        while (!buffer.IsEmpty)
         {
-            if ((read = RandomAccess.Read(_handle, buffer, position)) == 0)
+            int read = RandomAccess.Read(_handle, buffer, position);
+            if (read == 0)
                 throw new AvoException($"{Path} became shorter while it was being read.");
+            buffer = buffer[read..];
+            position += read;
         }
     }
 }

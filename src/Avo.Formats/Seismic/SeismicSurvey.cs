@@ -6,10 +6,13 @@ namespace Avo.Formats;
 
 /// <summary>What one pass through a seismic file finds.</summary>
 /// <param name="MeanAbs">The mean size of the finite samples.</param>
-/// <param name="MaxAbs">The largest.</param>
+/// <param name="MaxAbs">The largest size of a finite sample.</param>
 /// <param name="Warnings">What looks wrong.</param>
 public sealed record SeismicSurvey(double MeanAbs, double MaxAbs, IReadOnlyList<string> Warnings)
 {
+    // Traces are read in blocks of about so many samples (4 MB), so that memory stays flat.
+    private const int SamplesPerBlock = 1 << 20;
+
     private static readonly (string Name, Func<TraceHeader, double> Value)[] s_columns =
     [
         ("cdp", h => h.Cdp),
@@ -33,77 +36,112 @@ public sealed record SeismicSurvey(double MeanAbs, double MaxAbs, IReadOnlyList<
     /// <summary>Reads every trace once, in constant memory, and writes each header as a row of a CSV file.</summary>
     public static SeismicSurvey Of(SeismicFile file, string headersCsv, Work? work = null)
     {
-        int block = Math.Clamp((1 << 20) / file.Samples, 1, file.Count);
-        var (headers, samples, tally) = (new TraceHeader[block], new float[block * file.Samples], new Tally(file));
+        int perBlock = Math.Clamp(SamplesPerBlock / file.Samples, 1, file.Count);
+        int blocks = (file.Count + perBlock - 1) / perBlock;
+        var headers = new TraceHeader[perBlock];
+        float[] samples = new float[perBlock * file.Samples];
+        var tally = new Tally(file);
+
+        void SurveyBlock(int block, TextWriter csv)
+        {
+            int first = block * perBlock;
+            int count = Math.Min(perBlock, file.Count - first);
+            file.Read(first, headers.AsSpan(0, count), samples.AsSpan(0, count * file.Samples));
+            for (int i = 0; i < count; i++)
+            {
+                tally.Add(first + i + 1, headers[i], samples.AsSpan(i * file.Samples, file.Samples));
+                csv.WriteLine(CsvRow(headers[i]));
+            }
+        }
+
+        // One thread, as the blocks share their buffers and their rows must stay in order.
+        var inTurn = (work ?? Work.OneCore) with { Threads = 1 };
         Files.WriteText(headersCsv, csv =>
         {
             csv.WriteLine(string.Join(',', s_columns.Select(column => column.Name)));
-            ((work ?? Work.OneCore) with { Threads = 1 }).For("traces", (file.Count + block - 1) / block, index =>
-            {
-                int count = Math.Min(block, file.Count - index * block);
-                file.Read(index * block, headers.AsSpan(0, count), samples.AsSpan(0, count * file.Samples));
-                foreach (var (i, header) in headers.Take(count).Index())
-                {
-                    tally.Add(index * block + i + 1, header, samples.AsSpan(i * file.Samples, file.Samples));
-                    csv.WriteLine(string.Join(',', s_columns.Select(column => Numbers.Write(column.Value(header)))));
-                }
-            });
+            inTurn.For("traces", blocks, block => SurveyBlock(block, csv));
         });
         return tally.Result();
     }
 
+    private static string CsvRow(TraceHeader header) =>
+        string.Join(',', s_columns.Select(column => Numbers.Write(column.Value(header))));
+
+    /// <summary>Something that can be wrong with a trace, and how often it was found.</summary>
+    private sealed class Fault(string description)
+    {
+        public int Count { get; set; }
+
+        /// <summary>The first trace that has it, counted from 1.</summary>
+        public int FirstTrace { get; set; }
+
+        public string Warning => Invariant($"{description} in {Counted(Count, "trace")}, first in trace {FirstTrace}.");
+    }
+
+    /// <summary>The running sums of the samples, and the faults found so far.</summary>
     private sealed class Tally(SeismicFile file)
     {
-        private readonly Dictionary<string, (int Count, int First)> _faults = new(StringComparer.Ordinal);
-        private readonly double[] _wide = new double[file.Samples];
-        private double _sum,
-            _largest;
-        private long _finite;
+        // Offsets are rounded, and often nominal. They may miss the distance by so many metres, plus a share of it.
+        private const double OffsetTolerance = 5;
+        private const double OffsetToleranceShare = 0.05;
 
-        public void Add(int number, TraceHeader h, ReadOnlySpan<float> samples)
+        private readonly Fault _notFinite = new("Samples are NaN or infinite");
+        private readonly Fault _dead = new("The header marks the trace as dead");
+        private readonly Fault _allZero = new("All samples are zero");
+        private readonly Fault _otherDelay = new("The delay differs from that of the first trace");
+        private readonly Fault _wrongOffset = new("The offset is not the distance between the coordinates");
+        private readonly List<Fault> _found = [];
+
+        private readonly double[] _trace = new double[file.Samples];
+        private double _sumOfSizes;
+        private double _largestSize;
+        private long _finiteCount;
+
+        /// <summary>Takes in one trace, whose number is counted from 1.</summary>
+        public void Add(int number, TraceHeader header, ReadOnlySpan<float> samples)
         {
-            void Note(bool found, string fault)
-            {
-                if (found)
-                    _faults[fault] = _faults.TryGetValue(fault, out var seen)
-                        ? (seen.Count + 1, seen.First)
-                        : (1, number);
-            }
-            TensorPrimitives.ConvertChecked<float, double>(samples, _wide);
-            bool broken = !double.IsFinite(TensorPrimitives.Sum<double>(_wide));
-            double[] finite = broken ? Array.FindAll(_wide, double.IsFinite) : _wide;
-            double size = TensorPrimitives.SumOfMagnitudes<double>(finite),
-                distance = double.Hypot(h.ReceiverX - h.SourceX, h.ReceiverY - h.SourceY);
-            (_sum, _finite, _largest) = (
-                _sum + size,
-                _finite + finite.Length,
-                size > 0 ? Math.Max(_largest, Math.Abs(TensorPrimitives.MaxMagnitude<double>(finite))) : _largest
-            );
-            Note(broken, "Samples are NaN or infinite");
-            Note(h.IsDead, "The header marks the trace as dead");
-            Note(size == 0 && !h.IsDead && !broken, "All samples are zero");
-            Note(h.Delay != file.StartTime, "The delay differs from that of the first trace");
-            Note(
-                !file.IsGeographic
-                    && h.Offset != 0
-                    && (h.ReceiverX, h.ReceiverY) != (0, 0)
-                    && distance > 0
-                    && Math.Abs(distance - Math.Abs(h.Offset)) > 5 + 0.05 * distance,
-                "The offset is not the distance between the coordinates"
-            );
+            TensorPrimitives.ConvertChecked<float, double>(samples, _trace);
+            bool allFinite = double.IsFinite(TensorPrimitives.Sum<double>(_trace));
+            double[] finite = allFinite ? _trace : Array.FindAll(_trace, double.IsFinite);
+
+            double sumOfSizes = TensorPrimitives.SumOfMagnitudes<double>(finite);
+            _sumOfSizes += sumOfSizes;
+            _finiteCount += finite.Length;
+            if (sumOfSizes > 0)
+                _largestSize = Math.Max(_largestSize, Math.Abs(TensorPrimitives.MaxMagnitude<double>(finite)));
+
+            if (!allFinite)
+                Note(_notFinite, number);
+            if (header.IsDead)
+                Note(_dead, number);
+            if (sumOfSizes == 0 && !header.IsDead && allFinite)
+                Note(_allZero, number);
+            if (header.Delay != file.StartTime)
+                Note(_otherDelay, number);
+            if (!file.IsGeographic && OffsetMissesDistance(header))
+                Note(_wrongOffset, number);
         }
 
         public SeismicSurvey Result() =>
-            new(
-                _sum / _finite,
-                _largest,
-                [
-                    .. _faults.Select(fault =>
-                        Invariant(
-                            $"{fault.Key} in {Counted(fault.Value.Count, "trace")}, first in trace {fault.Value.First}."
-                        )
-                    ),
-                ]
-            );
+            new(_sumOfSizes / _finiteCount, _largestSize, [.. _found.Select(fault => fault.Warning)]);
+
+        private static bool OffsetMissesDistance(TraceHeader header)
+        {
+            double distance = double.Hypot(header.ReceiverX - header.SourceX, header.ReceiverY - header.SourceY);
+            bool hasReceiver = header.ReceiverX != 0 || header.ReceiverY != 0;
+            bool bothGiven = header.Offset != 0 && hasReceiver && distance > 0;
+            double miss = Math.Abs(distance - Math.Abs(header.Offset));
+            return bothGiven && miss > OffsetTolerance + OffsetToleranceShare * distance;
+        }
+
+        private void Note(Fault fault, int trace)
+        {
+            if (fault.Count == 0)
+            {
+                fault.FirstTrace = trace;
+                _found.Add(fault);
+            }
+            fault.Count++;
+        }
     }
 }

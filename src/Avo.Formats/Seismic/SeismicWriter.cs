@@ -5,47 +5,68 @@ using Avo.Core.Signal;
 
 namespace Avo.Formats;
 
-/// <summary>Writes IEEE samples as big-endian SEG-Y revision 1, or as little-endian SU if the path ends in .su.</summary>
+/// <summary>
+/// Writes IEEE samples as big-endian SEG-Y revision 1, or as little-endian SU if the path ends in .su.
+/// </summary>
 public sealed class SeismicWriter
 {
+    // The header holds the sample interval as a whole number of µs.
+    private const double LeastInterval = 1e-6;
+    private const double WholeMicrosecondsTolerance = 1e-3;
+
+    // Sample intervals whose ratio is this near one differ only by rounding.
+    private const double SameIntervalTolerance = 1e-9;
+
     private readonly Stream _stream;
     private readonly bool _su;
+
+    // The header and samples of the trace that is being written.
     private readonly byte[] _trace;
     private int _written;
 
     private SeismicWriter(Stream stream, bool su, TimeAxis time)
     {
-        if (Math.Abs(time.Dt * 1e6 - Math.Round(time.Dt * 1e6)) > 1e-3 || time.Dt < 1e-6)
-            throw new AvoException(
-                $"The value {time.Dt * 1e6} does not fit the header field {HeaderField.Interval.Name}, which holds whole numbers above zero."
-            );
-        (_stream, _su, Time, _trace) = (
-            stream,
-            su,
-            time,
-            new byte[240 + 4 * (int)Guard.Within(time.Count, 1, TimeAxis.MaxSamples, "The number of samples")]
-        );
+        CheckInterval(time.Dt);
+        Guard.Within(time.Count, 1, TimeAxis.MaxSamples, "The number of samples");
+
+        _stream = stream;
+        _su = su;
+        _trace = new byte[Segy.TraceHeaderSize + sizeof(float) * time.Count];
+        Time = time;
     }
 
     /// <summary>The times of every trace's samples.</summary>
     public TimeAxis Time { get; }
 
-    /// <summary>Writes a file whole or not at all: the action adds its traces. Feet marks raw headers that are carried over in feet.</summary>
+    /// <summary>Writes a file whole or not at all.</summary>
+    /// <param name="path">Where to write it.</param>
+    /// <param name="time">The times of every trace's samples.</param>
+    /// <param name="text">What the text header says.</param>
+    /// <param name="addTraces">Adds the traces.</param>
+    /// <param name="feet">Whether raw headers that are carried over are in feet.</param>
     public static void Write(
         string path,
         TimeAxis time,
         string text,
         Action<SeismicWriter> addTraces,
         bool feet = false
-    ) => Files.Write(path, stream =>
+    )
+    {
+        Files.Write(path, stream =>
         {
-            var writer = new SeismicWriter(stream, path.EndsWith(".su", StringComparison.OrdinalIgnoreCase), time);
+            var writer = new SeismicWriter(stream, Segy.IsNamedSu(path), time);
             if (!writer._su)
                 stream.Write(FileHeader(time, text, feet));
             addTraces(writer);
         });
+    }
 
-    /// <summary>Writes several files side by side in the same way, each under the text that a function gives for its path.</summary>
+    /// <summary>Writes several files side by side, each whole or not at all.</summary>
+    /// <param name="paths">Where to write them.</param>
+    /// <param name="time">The times of every trace's samples.</param>
+    /// <param name="text">What the text header says, for each path.</param>
+    /// <param name="addTraces">Adds the traces, given a writer for each path.</param>
+    /// <param name="feet">Whether raw headers that are carried over are in feet.</param>
     public static void Write(
         IReadOnlyList<string> paths,
         TimeAxis time,
@@ -54,77 +75,84 @@ public sealed class SeismicWriter
         bool feet = false
     )
     {
-        void Open(SeismicWriter[] open)
+        // Each file is opened within the writing of the one before, so that a failure abandons them all.
+        void OpenNext(SeismicWriter[] open)
         {
             if (open.Length == paths.Count)
+            {
                 addTraces(open);
-            else
-                Write(paths[open.Length], time, text(paths[open.Length]), writer => Open([.. open, writer]), feet);
+                return;
+            }
+            string path = paths[open.Length];
+            Write(path, time, text(path), writer => OpenNext([.. open, writer]), feet);
         }
-        Open([]);
+
+        OpenNext([]);
     }
 
-    /// <summary>Adds the traces of a gather. Offsets are rounded to metres; coordinates keep up to four decimals.</summary>
+    /// <summary>Adds a gather's traces. Offsets are rounded to metres; coordinates keep up to four decimals.</summary>
     public void Add(Gather gather)
     {
-        if (gather.Time.Count != Time.Count || Math.Abs(gather.Time.Dt / Time.Dt - 1) > 1e-9)
+        if (gather.Time.Count != Time.Count || Math.Abs(gather.Time.Dt / Time.Dt - 1) > SameIntervalTolerance)
             throw new AvoException($"A gather has {gather.Time}, but the file being written has {Time}.");
+
         for (int i = 0; i < gather.Count; i++)
         {
-            _trace.AsSpan(0, 240).Clear();
-            HeaderCodec.Encode(gather.Headers[i] with { Delay = gather.Time.Start }, _trace, _su);
-            Finish(gather.Trace(i));
+            _trace.AsSpan(0, Segy.TraceHeaderSize).Clear();
+            HeaderEncoder.Encode(gather.Headers[i] with { Delay = gather.Time.Start }, _trace, _su);
+            FinishTrace(gather.Trace(i));
         }
     }
 
-    /// <summary>Adds a trace with every header byte of a trace in another file, except its offset, its mark as dead and its time axis.</summary>
+    /// <summary>
+    /// Adds a trace with every header byte of a trace in another file, except its offset, its mark as dead and its time
+    /// axis. The start time is in s.
+    /// </summary>
     public void AddLike(SeismicFile source, int trace, ReadOnlySpan<float> samples, double startTime)
     {
         source.RawHeader(trace).CopyTo(_trace, 0);
-        HeaderField.Parse("offset").Write(_trace, 0);
-        HeaderField.Kind.Write(_trace, 1);
-        HeaderCodec.SetDelay(_trace, startTime, _su);
-        Finish(samples);
+        HeaderField.Offset.Write(_trace, 0);
+        HeaderField.Kind.Write(_trace, TraceKind.Seismic);
+        HeaderEncoder.SetDelay(_trace, startTime, _su);
+        FinishTrace(samples);
+    }
+
+    private static void CheckInterval(double dt)
+    {
+        double microseconds = dt * Segy.MicrosecondsPerSecond;
+        if (Math.Abs(microseconds - Math.Round(microseconds)) > WholeMicrosecondsTolerance || dt < LeastInterval)
+        {
+            throw new AvoException(
+                $"The value {microseconds} does not fit the header field {HeaderField.Interval.Name}, "
+                    + $"which holds whole numbers above zero."
+            );
+        }
     }
 
     private static byte[] FileHeader(TimeAxis time, string text, bool feet)
     {
-        string[] lines =
-        [
-            .. Printable(text)
-                .Split('\n')
-                .SelectMany(line => line.Chunk(76).DefaultIfEmpty([]).Select(part => new string(part)))
-                .Concat(Enumerable.Repeat("", 38))
-                .Take(38),
-            "SEG Y REV1",
-            "END TEXTUAL HEADER",
-        ];
-        byte[] header = new byte[LayoutFinder.FileHeaderSize];
-        foreach (var (i, line) in lines.Index())
-            LayoutFinder.Ebcdic.GetBytes(Invariant($"C{i + 1:00} {line}").PadRight(80), header.AsSpan(80 * i));
-        (HeaderField.Interval with { Position = 3217 }).Write(header, time.Dt * 1e6, unsigned: true);
-        (HeaderField.Samples with { Position = 3221 }).Write(header, time.Count, unsigned: true);
-        // The format code, the unit of length, revision 1.0, and traces of one length.
-        (header[3225], header[3255], header[3500], header[3503]) = (
-            (byte)SampleFormat.Ieee,
-            (byte)(feet ? 2 : 1),
-            1,
-            1
-        );
+        byte[] header = new byte[Segy.FileHeaderSize];
+        TextHeader.Write(header, text);
+        BinaryHeader.Write(header, time, feet);
         return header;
     }
 
-    private void Finish(ReadOnlySpan<float> samples)
+    /// <summary>Completes the big-endian header that is in the buffer, and writes it with the samples.</summary>
+    private void FinishTrace(ReadOnlySpan<float> samples)
     {
         Guard.Length(samples.Length, Time.Count, "A trace");
-        HeaderField.Sequence.Write(_trace, ++_written);
+        _written++;
+        HeaderField.Sequence.Write(_trace, _written);
         HeaderField.Samples.Write(_trace, Time.Count, unsigned: true);
-        HeaderField.Interval.Write(_trace, Time.Dt * 1e6, unsigned: true);
-        if (_su)
-            HeaderCodec.Swap(_trace);
-        Span<int> words = MemoryMarshal.Cast<byte, int>(_trace.AsSpan(240));
+        HeaderField.Interval.Write(_trace, Time.Dt * Segy.MicrosecondsPerSecond, unsigned: true);
+
+        bool littleEndian = _su;
+        if (littleEndian)
+            HeaderEncoder.SwapByteOrder(_trace);
+
+        Span<int> words = MemoryMarshal.Cast<byte, int>(_trace.AsSpan(Segy.TraceHeaderSize));
         MemoryMarshal.Cast<float, int>(samples).CopyTo(words);
-        if (_su != BitConverter.IsLittleEndian)
+        if (littleEndian != BitConverter.IsLittleEndian)
             BinaryPrimitives.ReverseEndianness(words, words);
         _stream.Write(_trace);
     }

@@ -6,27 +6,32 @@ namespace Avo.Formats;
 /// <summary>Writes tables as comma-separated text.</summary>
 public static class Csv
 {
-    /// <summary>Writes numbers so that they read back exactly, nulls as empty cells, and text so that no spreadsheet runs it.</summary>
-    public static void Write(string path, Table table) => Files.WriteText(path, text =>
-        {
-            using var csv = new CsvWriter(
-                text,
-                new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" },
-                leaveOpen: true
-            );
-            foreach (var column in table.Columns)
-                csv.WriteField(Inert(column.Header));
-            csv.NextRecord();
-            for (int row = 0; row < table.Rows; row++)
-            {
-                foreach (var column in table.Columns)
-                    csv.WriteField(column.Text is { } cells ? Inert(cells[row]) : Numbers.Write(column.Values[row]));
-                csv.NextRecord();
-            }
-        });
+    /// <summary>
+    /// Writes numbers so that they read back exactly, nulls as empty cells, and text so that no spreadsheet runs it.
+    /// </summary>
+    public static void Write(string path, Table table) => Files.WriteText(path, text => WriteRows(text, table));
 
-    private static string Inert(string cell) =>
-        cell.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] && !Numbers.TryParse(cell, DecimalMark.Point, out _)
-            ? "'" + Printable(cell)
-            : Printable(cell);
+    private static void WriteRows(TextWriter text, Table table)
+    {
+        var settings = new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" };
+        using var csv = new CsvWriter(text, settings, leaveOpen: true);
+
+        foreach (var column in table.Columns)
+            csv.WriteField(Inert(column.Header));
+        csv.NextRecord();
+
+        for (int row = 0; row < table.Rows; row++)
+        {
+            foreach (var column in table.Columns)
+                csv.WriteField(column.Text is { } cells ? Inert(cells[row]) : Numbers.Write(column.Values[row]));
+            csv.NextRecord();
+        }
+    }
+
+    // A leading apostrophe makes a spreadsheet show a formula as text.
+    private static string Inert(string cell)
+    {
+        bool isFormula = cell.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] && !Numbers.IsNumber(cell);
+        return isFormula ? "'" + Printable(cell) : Printable(cell);
+    }
 }

@@ -1,20 +1,31 @@
 namespace Avo.Formats;
 
-/// <summary>A unit, its size in SI, and the ways in which files spell it.</summary>
+/// <summary>A unit that files use.</summary>
+/// <param name="Symbol">How we write it.</param>
+/// <param name="Size">Its size in SI.</param>
+/// <param name="Spellings">How files spell it, as <see cref="Table.Key"/> reduces that, parted by spaces.</param>
+/// <param name="IsReciprocal">Whether it is a slowness that stands for a velocity.</param>
 internal sealed record Unit(string Symbol, double Size, string Spellings, bool IsReciprocal = false)
 {
     /// <summary>The value in SI. A slowness becomes a velocity.</summary>
-    public double ToSi(double value) => IsReciprocal ? (value == 0 ? double.NaN : 1 / (value * Size)) : value * Size;
+    public double ToSi(double value)
+    {
+        if (!IsReciprocal)
+            return value * Size;
+        return value == 0 ? double.NaN : 1 / (value * Size);
+    }
 }
 
-/// <summary>The units that one kind of quantity comes in.</summary>
+/// <summary>The units that one kind of quantity comes in. The first is that of a column that gives none.</summary>
 internal sealed class Dimension(string name, params Unit[] units)
 {
-    private const double Foot = 0.3048;
+    /// <summary>The international foot, in m.</summary>
+    public const double Foot = 0.3048;
 
-    private readonly Dictionary<string, Unit> _bySpelling = units
-        .SelectMany(unit => unit.Spellings.Split(' ').Select(key => (key, unit)))
-        .ToDictionary(x => x.key, x => x.unit, StringComparer.Ordinal);
+    private const double UsSurveyFoot = 1200.0 / 3937;
+    private const double PoundPerCubicFoot = 16.018463373960138;
+
+    private readonly Dictionary<string, Unit> _bySpelling = BySpelling(units);
 
     public static Dimension Length { get; } =
         new(
@@ -26,7 +37,7 @@ internal sealed class Dimension(string name, params Unit[] units)
             new("mm", 0.001, "mm"),
             new(".1in", 0.00254, "1in 01in 1inch 01inch"),
             new("in", 0.0254, "in inch inches"),
-            new("ftUS", 1200.0 / 3937, "ftus usft")
+            new("ftUS", UsSurveyFoot, "ftus usft")
         );
 
     /// <summary>Velocities, and slownesses that convert to them.</summary>
@@ -63,7 +74,7 @@ internal sealed class Dimension(string name, params Unit[] units)
             "density",
             new("kg/m3", 1, "kgm3 km3 km kgm kgperm3"),
             new("g/cm3", 1000, "gcm3 gcc gc3 gmcc gmcm3 grcc grcm3 gcm gml gpercc sg tm3 kgl"),
-            new("lb/ft3", 16.018463373960138, "lbft3 lbmft3")
+            new("lb/ft3", PoundPerCubicFoot, "lbft3 lbmft3")
         );
 
     public static Dimension Curvature { get; } =
@@ -85,19 +96,33 @@ internal sealed class Dimension(string name, params Unit[] units)
 
     public IReadOnlyList<Unit> Units => units;
 
+    /// <summary>The symbols of the units, for messages.</summary>
+    public string Symbols => Listed(units.Select(unit => unit.Symbol));
+
     public Unit this[string symbol] => units.First(unit => unit.Symbol == symbol);
 
-    public static bool IsAnyUnit(string text) =>
-        new[] { Length, Velocity, Slowness, Curvature, Density, Time, Angle, Modulus, None }.Any(dimension =>
-            dimension.Find(text) is not null
-        );
+    /// <summary>Whether a text spells a unit of any dimension.</summary>
+    public static bool IsAnyUnit(string text)
+    {
+        Dimension[] all = [Length, Velocity, Slowness, Curvature, Density, Time, Angle, Modulus, None];
+        return all.Any(dimension => dimension.Find(text) is not null);
+    }
 
+    /// <summary>The unit that a file spells so; null if it is none of this dimension's.</summary>
     public Unit? Find(string spelling) => _bySpelling.GetValueOrDefault(Table.Key(spelling));
 
     /// <summary>The unit that a user named.</summary>
     public Unit Named(string spelling) =>
-        Find(spelling)
-        ?? throw new AvoException(
-            $"{Quoted(spelling)} is not a unit of {name}. Use one of {Listed(units.Select(unit => unit.Symbol))}."
-        );
+        Find(spelling) ?? throw new AvoException($"{Quoted(spelling)} is not a unit of {name}. Use one of {Symbols}.");
+
+    private static Dictionary<string, Unit> BySpelling(Unit[] units)
+    {
+        var bySpelling = new Dictionary<string, Unit>(StringComparer.Ordinal);
+        foreach (var unit in units)
+        {
+            foreach (string spelling in unit.Spellings.Split(' '))
+                bySpelling.Add(spelling, unit);
+        }
+        return bySpelling;
+    }
 }

@@ -3,109 +3,167 @@ using Avo.Core.Reflectivity;
 
 namespace Avo.Formats;
 
-/// <summary>Reads picked amplitudes: an angle, any of rpp, rps, tpp and tps, and optionally an azimuth and sds.</summary>
+/// <summary>Reads picked amplitudes: an angle, any of rpp, rps, tpp and tps, and optionally azimuth and sds.</summary>
 public static class PickReader
 {
+    // A larger value is an unscaled amplitude, or a null such as -999.
     private const double LargestCoefficient = 3;
 
     /// <summary>The picks of a table. An empty cell is no pick; a column "sd" or "rpp_sd" gives the noise.</summary>
     public static Amplitudes From(Table table)
     {
+        var angle = AngleColumn.Of(table, InterfaceTable.Angle, InterfaceTable.Angle.Require(table));
+        var azimuth = InterfaceTable.Azimuth.Find(table) is { } match
+            ? AngleColumn.Of(table, InterfaceTable.Azimuth, match)
+            : null;
+
         List<string> notes = [.. table.Notes];
-        var (angle, azimuth) = (InterfaceTable.Angle.Require(table), InterfaceTable.Azimuth.Find(table));
-        var (angleUnit, azimuthUnit) = (
-            InterfaceTable.Angle.UnitOf(table, angle),
-            azimuth is null ? null : InterfaceTable.Azimuth.UnitOf(table, azimuth)
-        );
         List<Pick> picks = [];
         foreach (var wave in Enum.GetValues<Wave>())
+            picks.AddRange(PicksOf(table, wave, angle, azimuth, notes));
+
+        if (picks.Count == 0)
         {
-            string name = wave.Symbol().ToLowerInvariant(),
-                shorter = wave is Wave.PP or Wave.PS ? $" {name[1..]}" : "";
-            if (new Quantity(name, Dimension.None, $"{name} {name}re{shorter}").Find(table)?.Column is not { } column)
-                continue;
-            if (column.Text is null && column.FirstNaN >= 0)
-                throw new AvoException(
-                    $"{table.Where(column.FirstNaN)}: {Quoted(column.Name)} is NaN or infinite. Correct it; or, if there is no pick, leave the cell empty or write NA."
-                );
-            var sd = new Quantity("sd", Dimension.None, $"{name}sd sd{name} {name}std {name}sigma sd std sigma")
-                .Find(table)
-                ?.Column;
-            int[] rows = [.. Enumerable.Range(0, table.Rows).Where(row => !double.IsNaN(column.Values[row]))];
-            if (rows.Length < table.Rows)
-                notes.Add($"{column.Name} has no pick in {Counted(table.Rows - rows.Length, "row")}.");
-            picks.AddRange(
-                rows.Select(row =>
-                    Checked(
-                        table,
-                        row,
-                        new(wave, angleUnit.ToSi(Needed(table, angle.Column, row)), column.Values[row])
-                        {
-                            Azimuth =
-                                azimuth is null || azimuthUnit is null
-                                    ? 0
-                                    : azimuthUnit.ToSi(Needed(table, azimuth.Column, row)),
-                            Sd = sd is null ? null : Needed(table, sd, row),
-                        }
-                    )
-                )
-            );
-        }
-        return picks.Count > 0
-            ? new(picks) { Notes = notes }
-            : throw new AvoException(
+            throw new AvoException(
                 $"{table.Source} has no picks: it needs numbers in a column rpp or rps. It has: {table.Names}."
             );
+        }
+        return new(picks) { Notes = notes };
     }
 
-    /// <summary>The table that <see cref="From"/> reads back: a row for each direction, and a column for each wave.</summary>
+    /// <summary>
+    /// The table that <see cref="From"/> reads back: a row for each direction, and a column for each wave.
+    /// </summary>
     public static Table ToTable(Amplitudes data)
     {
-        // Repeated picks of one wave in one direction go to rows of their own.
-        var rows = data
-            .Picks.GroupBy(pick => (pick.Wave, pick.Angle, pick.Azimuth))
-            .SelectMany(repeats => repeats.Index())
-            .GroupBy(x => (x.Item.Angle, x.Item.Azimuth, x.Index), x => x.Item)
-            .ToArray();
-        static double Degrees(double radians) => Math.Round(double.RadiansToDegrees(radians), 12);
-        Column Of(string name, Wave wave, Func<Pick, double?> part) =>
-            new(
-                name,
-                Array.ConvertAll(rows, row =>
-                    row.Where(pick => pick.Wave == wave).Select(part).FirstOrDefault() ?? double.NaN
-                )
-            );
-        List<Column> columns = [new("angle_deg", Array.ConvertAll(rows, row => Degrees(row.Key.Angle)))];
+        var rows = RowsOf(data);
+        Column Direction(string name, Func<Pick, double> radians) =>
+            new(name, Array.ConvertAll(rows, row => InterfaceTable.RoundedDegrees(radians(row[0]))));
+        Column OfWave(string name, Wave wave, Func<Pick, double?> part)
+        {
+            double Cell(Pick[] row) => row.Where(pick => pick.Wave == wave).Select(part).FirstOrDefault() ?? double.NaN;
+            return new(name, Array.ConvertAll(rows, Cell));
+        }
+
+        List<Column> columns = [Direction("angle_deg", pick => pick.Angle)];
         if (data.Picks.Any(pick => pick.Azimuth != 0))
-            columns.Add(new("azimuth_deg", Array.ConvertAll(rows, row => Degrees(row.Key.Azimuth))));
+            columns.Add(Direction("azimuth_deg", pick => pick.Azimuth));
+
+        bool hasSds = data.Picks.All(pick => pick.Sd is not null);
         foreach (var wave in data.Waves)
         {
-            string name = wave.Symbol().ToLowerInvariant();
-            columns.Add(Of(name, wave, pick => pick.Value));
-            if (data.Picks.All(pick => pick.Sd is not null))
-                columns.Add(Of(name + "_sd", wave, pick => pick.Sd));
+            columns.Add(OfWave(NameOf(wave), wave, pick => pick.Value));
+            if (hasSds)
+                columns.Add(OfWave(NameOf(wave) + "_sd", wave, pick => pick.Sd));
         }
         return new("picks", columns);
     }
 
-    private static double Needed(Table table, Column column, int row) =>
-        double.IsNaN(column.Values[row])
-            ? throw new AvoException(
-                $"{table.Where(row)}: the row has a pick, but {Quoted(column.Name)} is empty or NaN."
-            )
-            : column.Values[row];
-
-    private static Pick Checked(Table table, int row, Pick pick)
+    /// <summary>The picks of each direction. Repeated picks of one wave there go to rows of their own.</summary>
+    private static Pick[][] RowsOf(Amplitudes data)
     {
-        string? fault =
-            !(pick.Angle >= 0 && pick.Angle <= Math.PI / 2)
-                ? Invariant($"the angle is {double.RadiansToDegrees(pick.Angle)}°; it must be between 0° and 90°.")
-            : Math.Abs(pick.Value) > LargestCoefficient
-                ? Invariant(
-                    $"{pick.Wave.Symbol()} is {pick.Value}, which no coefficient can be. Scale the amplitudes to reflection coefficients, and leave null values empty."
-                )
-            : pick.Sd <= 0 ? Invariant($"the sd is {pick.Sd}; it must be above zero.")
-            : null;
-        return fault is null ? pick : throw new AvoException($"{table.Where(row)}: {fault}");
+        var numberedRepeats = data
+            .Picks.GroupBy(pick => (pick.Wave, pick.Angle, pick.Azimuth))
+            .SelectMany(repeats => repeats.Select((pick, repeat) => (Pick: pick, Repeat: repeat)));
+        var rows = numberedRepeats.GroupBy(one => (one.Pick.Angle, one.Pick.Azimuth, one.Repeat), one => one.Pick);
+        return [.. rows.Select(row => row.ToArray())];
+    }
+
+    private static string NameOf(Wave wave) => wave.Symbol().ToLowerInvariant();
+
+    private static List<Pick> PicksOf(
+        Table table,
+        Wave wave,
+        AngleColumn angle,
+        AngleColumn? azimuth,
+        List<string> notes
+    )
+    {
+        if (AmplitudeColumn(table, wave) is not { } amplitude)
+            return [];
+
+        var sd = SdColumn(table, wave);
+        List<Pick> picks = [];
+        for (int row = 0; row < table.Rows; row++)
+        {
+            if (double.IsNaN(amplitude.Values[row]))
+                continue;
+
+            var pick = new Pick(wave, angle.Radians(table, row), amplitude.Values[row])
+            {
+                Azimuth = azimuth?.Radians(table, row) ?? 0,
+                Sd = sd is null ? null : Needed(table, sd, row),
+            };
+            if (FaultOf(pick) is { } fault)
+                throw new AvoException($"{table.Where(row)}: {fault}");
+            picks.Add(pick);
+        }
+
+        if (picks.Count < table.Rows)
+            notes.Add($"{amplitude.Name} has no pick in {Counted(table.Rows - picks.Count, "row")}.");
+        return picks;
+    }
+
+    /// <summary>The column "rpp", or its real part "rpp_re"; or, for a reflection, just "pp".</summary>
+    private static Column? AmplitudeColumn(Table table, Wave wave)
+    {
+        string name = NameOf(wave);
+        string aliases = $"{name} {name}re";
+        if (wave is Wave.PP or Wave.PS)
+            aliases += " " + name[1..];
+
+        var column = new Quantity(name, Dimension.None, aliases).Find(table)?.Column;
+        if (column is { Text: null, FirstNaN: >= 0 })
+        {
+            throw new AvoException(
+                $"{table.Where(column.FirstNaN)}: {Quoted(column.Name)} is NaN or infinite. "
+                    + $"Correct it; or, if there is no pick, leave the cell empty or write NA."
+            );
+        }
+        return column;
+    }
+
+    /// <summary>The wave's own column of standard deviations, else the one that all waves share.</summary>
+    private static Column? SdColumn(Table table, Wave wave)
+    {
+        string name = NameOf(wave);
+        var sd = new Quantity("sd", Dimension.None, $"{name}sd sd{name} {name}std {name}sigma sd std sigma");
+        return sd.Find(table)?.Column;
+    }
+
+    private static double Needed(Table table, Column column, int row)
+    {
+        double value = column.Values[row];
+        if (double.IsNaN(value))
+            throw new AvoException(
+                $"{table.Where(row)}: the row has a pick, but {Quoted(column.Name)} is empty or NaN."
+            );
+        return value;
+    }
+
+    /// <summary>What is wrong with a pick; null if nothing is.</summary>
+    private static string? FaultOf(Pick pick)
+    {
+        if (!(pick.Angle >= 0 && pick.Angle <= Math.PI / 2))
+            return Invariant($"the angle is {double.RadiansToDegrees(pick.Angle)}°; it must be between 0° and 90°.");
+        if (Math.Abs(pick.Value) > LargestCoefficient)
+        {
+            return Invariant(
+                $"{pick.Wave.Symbol()} is {pick.Value}, which no coefficient can be. "
+                    + $"Scale the amplitudes to reflection coefficients, and leave null values empty."
+            );
+        }
+        if (pick.Sd <= 0)
+            return Invariant($"the sd is {pick.Sd}; it must be above zero.");
+        return null;
+    }
+
+    /// <summary>A column of angles or azimuths, which needs a value wherever there is a pick.</summary>
+    private sealed record AngleColumn(Column Column, Unit Unit)
+    {
+        public static AngleColumn Of(Table table, Quantity quantity, Match match) =>
+            new(match.Column, quantity.UnitOf(table, match));
+
+        public double Radians(Table table, int row) => Unit.ToSi(Needed(table, Column, row));
     }
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using ExcelDataReader;
 
 namespace Avo.Formats;
@@ -6,67 +7,96 @@ namespace Avo.Formats;
 internal static class Spreadsheet
 {
     private const int MostCells = 50_000_000;
+    private const int MostSheetsListed = 20;
+
+    // An .xlsx file is a zip archive, and an .xls file a compound document.
+    private static ReadOnlySpan<byte> ZipSignature => [0x50, 0x4B, 3, 4];
+    private static ReadOnlySpan<byte> CompoundSignature => [0xD0, 0xCF, 0x11, 0xE0];
 
     public static bool Recognises(ReadOnlySpan<byte> bytes) =>
-        bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+        bytes.StartsWith(ZipSignature) || bytes.StartsWith(CompoundSignature);
 
     public static Table Parse(byte[] bytes, string source, TableOptions options, List<string> notes)
     {
-        List<(string Name, List<Row> Rows)> sheets;
+        List<Sheet> sheets;
         try
         {
-            sheets = Sheets(bytes, source);
+            sheets = ReadSheets(bytes, source);
         }
         catch (Exception error) when (error is not (AvoException or OutOfMemoryException))
         {
             // The library raises many kinds of exception for a damaged file.
             throw new AvoException(
-                $"{source} is not a workbook that can be read ({Printable(error.Message)}). Save it again as .xlsx or CSV.",
+                $"{source} is not a workbook that can be read ({Printable(error.Message)}). "
+                    + "Save it again as .xlsx or CSV.",
                 error
             );
         }
-        static int NumberCount(List<Row> rows) =>
-            rows.Sum(row => row.Cells.Count(cell => Numbers.TryParse(cell, DecimalMark.Point, out _)));
-        string names = Printable(Listed(sheets.Select(sheet => sheet.Name), 20));
-        var (name, chosen) = options.Sheet is { } wanted
-            ? sheets.Find(sheet => sheet.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
-            : sheets.DefaultIfEmpty().MaxBy(sheet => NumberCount(sheet.Rows ?? []));
-        if (chosen is null)
-            throw new AvoException($"{source} has no sheet {Quoted(options.Sheet)}. It has: {names}.");
-        if (sheets.Count > 1 && options.Sheet is null)
-            notes.Add(
-                $"Read the sheet {Quoted(name)}, which has the most numbers of: {names}. Choose another with --sheet."
-            );
-        return new TableLayout(source, chosen, spaced: false, notes).Build(options.DecimalMark, DecimalMark.Detect);
+
+        var chosen = Choose(sheets, options.Sheet, source, notes);
+        var layout = new TableLayout(source, chosen.Rows, spaced: false, notes);
+        return layout.Build(options.DecimalMark, likelyMark: DecimalMark.Detect);
     }
 
-    private static List<(string Name, List<Row> Rows)> Sheets(byte[] bytes, string source)
+    private static Sheet Choose(List<Sheet> sheets, string? wanted, string source, List<string> notes)
     {
-        System.Text.Encoding.RegisterProvider(System.Text.CodePagesEncodingProvider.Instance);
+        string names = Printable(Listed(sheets.Select(sheet => sheet.Name), MostSheetsListed));
+        var chosen = wanted is null
+            ? sheets.MaxBy(sheet => sheet.CountNumbers())
+            : sheets.Find(sheet => sheet.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
+        if (chosen is null)
+            throw new AvoException($"{source} has no sheet {Quoted(wanted)}. It has: {names}.");
+
+        if (sheets.Count > 1 && wanted is null)
+        {
+            notes.Add(
+                $"Read the sheet {Quoted(chosen.Name)}, which has the most numbers of: {names}. "
+                    + "Choose another with --sheet."
+            );
+        }
+        return chosen;
+    }
+
+    private static List<Sheet> ReadSheets(byte[] bytes, string source)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
-        List<(string, List<Row>)> sheets = [];
-        long cells = 0;
+        List<Sheet> sheets = [];
+        long cellsRead = 0;
         do
         {
             List<Row> rows = [];
-            for (int line = 1; reader.Read(); line++)
+            while (reader.Read())
             {
-                if ((cells += reader.FieldCount + 1) > MostCells)
+                // One more for the row itself, so that empty rows count too.
+                cellsRead += reader.FieldCount + 1;
+                if (cellsRead > MostCells)
+                {
                     throw new AvoException(
                         $"{source} has more than {MostCells} cells, which is the limit. Save the sheet as CSV."
                     );
-                rows.Add(new(line, [.. Enumerable.Range(0, reader.FieldCount).Select(i => Text(reader.GetValue(i)))]));
+                }
+
+                string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(i => TextOf(reader.GetValue(i)))];
+                rows.Add(new(Line: rows.Count + 1, cells));
             }
-            sheets.Add((reader.Name, rows));
+            sheets.Add(new(reader.Name, rows));
         } while (reader.NextResult());
         return sheets;
     }
 
-    // A true number is written so that it can never be taken for one with a thousands mark.
-    private static string Text(object? cell) =>
-        cell switch
-        {
-            double number => Numbers.Write(number) is var text && Numbers.IsAmbiguous(text) ? text + "0" : text,
-            _ => Convert.ToString(cell, CultureInfo.InvariantCulture)?.Trim() ?? "",
-        };
+    private static string TextOf(object? cell)
+    {
+        if (cell is not double number)
+            return Convert.ToString(cell, CultureInfo.InvariantCulture)?.Trim() ?? "";
+
+        // A true number is written so that it can never be taken for one with a thousands mark: 1.234 as 1.2340.
+        string text = Numbers.Write(number);
+        return Numbers.IsAmbiguous(text) ? text + "0" : text;
+    }
+
+    private sealed record Sheet(string Name, List<Row> Rows)
+    {
+        public int CountNumbers() => Rows.Sum(row => row.Cells.Count(Numbers.IsNumber));
+    }
 }

@@ -1,51 +1,6 @@
+using Avo.Core.Numerics;
+
 namespace Avo.Formats;
-
-/// <summary>One column of a table, or one curve of a log.</summary>
-public sealed class Column : IPrintable
-{
-    private readonly double[] _values;
-
-    /// <summary>A column of numbers, with NaN for nulls. The array is not copied.</summary>
-    public Column(string name, double[] values) => (Name, Header, _values) = (name, name, values);
-
-    /// <summary>A column of text.</summary>
-    public Column(string name, IReadOnlyList<string> text)
-        : this(name, [.. text.Select(_ => double.NaN)]) => Text = text;
-
-    /// <summary>Its name or mnemonic, without a unit in brackets.</summary>
-    public string Name { get; }
-
-    /// <summary>Its heading as the file has it.</summary>
-    public string Header { get; init; }
-
-    /// <summary>Its unit as the file spells it; empty if none is given.</summary>
-    public string Unit { get; init; } = "";
-
-    /// <summary>What the file says that it is.</summary>
-    public string Description { get; init; } = "";
-
-    /// <summary>Its cells, if any of them is not a number; otherwise null.</summary>
-    public IReadOnlyList<string>? Text { get; init; }
-
-    /// <summary>Its numbers, with NaN for nulls. If a cell is not a number, an error that names the line.</summary>
-    public IReadOnlyList<double> Values =>
-        Text is null ? _values : throw new AvoException(Fault ?? $"The column {Quoted(Name)} holds text, not numbers.");
-
-    /// <summary>The number of rows.</summary>
-    public int Count => _values.Length;
-
-    /// <summary>Where its first cell that is not a number stands.</summary>
-    internal string? Fault { get; init; }
-
-    /// <summary>The first row whose cell spells out NaN or infinity, as a failed computation leaves it; −1 if none does.</summary>
-    internal int FirstNaN { get; init; } = -1;
-
-    /// <summary>Whether any cell is a number.</summary>
-    internal bool HasNumbers => _values.AsSpan().ContainsAnyExcept(double.NaN);
-
-    /// <inheritdoc/>
-    public override string ToString() => Printable(Unit.Length > 0 ? $"{Name} ({Unit})" : Name);
-}
 
 /// <summary>A line of a LAS header.</summary>
 /// <param name="Section">The section that it stands in, such as "Well".</param>
@@ -64,12 +19,17 @@ public sealed class Table : IPrintable
     /// <summary>The most values that are read: rows times columns.</summary>
     public const int MaxValues = 200_000_000;
 
+    // How many columns an error lists, and how many a printed table does.
+    private const int NamesInMessage = 60;
+    private const int NamesInSummary = 40;
+
     /// <summary>A table of the given columns. The source names it in messages.</summary>
     public Table(string source, IEnumerable<Column> columns)
     {
-        (Source, Columns) = (source, [.. columns]);
+        Source = source;
+        Columns = [.. columns];
         foreach (var column in Columns)
-            Core.Numerics.Guard.Length(column.Count, Rows, $"The column {Quoted(column.Name)}");
+            Guard.Length(column.Count, Rows, $"The column {Quoted(column.Name)}");
     }
 
     /// <summary>The file that it came from.</summary>
@@ -97,19 +57,21 @@ public sealed class Table : IPrintable
     public Column this[string name] =>
         Find(name) ?? throw new AvoException($"{Source} has no column {Quoted(name)}. It has: {Names}.");
 
-    internal string Names => Printable(Listed(Columns.Select(column => column.Name), 60));
+    /// <summary>The names of the columns, for messages.</summary>
+    internal string Names => Printable(Listed(Columns.Select(column => column.Name), NamesInMessage));
 
     /// <summary>Reads a LAS file or a table; the content tells which.</summary>
     public static Table Read(string path, TableOptions? options = null) =>
         Parse(TextFile.ReadBytes(path), path, options);
 
-    /// <summary>The same, from the bytes of a file.</summary>
+    /// <summary>Reads a LAS file or a table from its bytes. The source names it in messages.</summary>
     public static Table Parse(byte[] bytes, string source, TableOptions? options = null)
     {
         List<string> notes = [];
         options ??= new();
         if (Spreadsheet.Recognises(bytes))
             return Spreadsheet.Parse(bytes, source, options, notes);
+
         string text = TextFile.Decode(bytes, source, notes);
         return LasReader.Recognises(text, source)
             ? LasReader.Parse(text, source, notes)
@@ -126,9 +88,9 @@ public sealed class Table : IPrintable
     {
         double[] values = [.. column.Values];
         int empty = Array.FindIndex(values, double.IsNaN);
-        return empty < 0
-            ? values
-            : throw new AvoException($"{Where(empty)}: {Quoted(column.Name)} has no value, and needs one.");
+        if (empty >= 0)
+            throw new AvoException($"{Where(empty)}: {Quoted(column.Name)} has no value, and needs one.");
+        return values;
     }
 
     /// <summary>The file and line of a row, for messages.</summary>
@@ -136,29 +98,30 @@ public sealed class Table : IPrintable
         Lines is null ? Invariant($"{Source}, row {row + 1}") : Invariant($"{Source}, line {Lines[row]}");
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        WithNotes(
-            $"{Source}: {Counted(Rows, "row")} of {Listed(Columns.Select(column => column.ToString()), 40)}",
-            Notes
-        );
+    public override string ToString()
+    {
+        string columns = Listed(Columns.Select(column => column.ToString()), NamesInSummary);
+        return WithNotes($"{Source}: {Counted(Rows, "row")} of {columns}", Notes);
+    }
 
-    /// <summary>A name or unit reduced to lower-case letters and digits.</summary>
+    /// <summary>Whether a table of this size is too large to read.</summary>
+    internal static bool ExceedsLimits(int columns, int rows) =>
+        columns > MaxColumns || (long)columns * rows > MaxValues;
+
+    /// <summary>A name or unit reduced to lower-case letters and digits: "µs/ft" becomes "usft".</summary>
     internal static string Key(string text) =>
-        string.Concat(
-            text.ToLowerInvariant()
-                .Select(c =>
-                    c switch
-                    {
-                        'μ' or 'µ' => 'u',
-                        '°' or 'º' => 'o',
-                        'ı' or 'İ' => 'i',
-                        '¹' => '1',
-                        '³' => '3',
-                        _ => c,
-                    }
-                )
-                .Where(char.IsLetterOrDigit)
-        );
+        string.Concat(text.ToLowerInvariant().Select(InAscii).Where(char.IsLetterOrDigit));
+
+    private static char InAscii(char c) =>
+        c switch
+        {
+            'μ' or 'µ' => 'u',
+            '°' or 'º' => 'o',
+            'ı' or 'İ' => 'i',
+            '¹' => '1',
+            '³' => '3',
+            _ => c,
+        };
 }
 
 /// <summary>Answers to what a table may leave in doubt.</summary>

@@ -9,247 +9,214 @@ namespace Avo.Formats;
 /// <param name="notes">Takes what is assumed.</param>
 internal sealed partial class TableLayout(string source, List<Row> all, bool spaced, List<string> notes)
 {
+    // How far below a row of numbers a heading is looked for, in case those numbers are only a title's.
     private const int MostTitleRows = 200;
 
+    // The rows that are neither comments nor empty.
+    private readonly List<Row> _rows = all.FindAll(row => !row.IsComment && row.Cells.Any(cell => cell.Length > 0));
+
+    /// <summary>The table in the rows.</summary>
+    /// <param name="mark">The decimal mark, or Detect.</param>
+    /// <param name="likelyMark">What the kind of file suggests, for when no number shows the mark.</param>
     public Table Build(DecimalMark mark, DecimalMark likelyMark)
     {
-        var rows = all.Where(row => !row.IsComment && row.Cells.Any(cell => cell.Length > 0)).ToList();
-        int first = FirstDataRow(rows);
-        var (names, units) = Headings(rows, first);
-        var data = DataRows(rows, first, names);
+        int first = FirstDataRow();
+        var (names, units) = Headings(_rows[first]);
+        var data = DataRows(first, names);
         int width = names?.Cells.Length ?? data.Max(row => row.Cells.Length);
-        if (width > Table.MaxColumns || (long)width * data.Count > Table.MaxValues)
-            throw new AvoException(
-                $"{source} has {width} columns and {data.Count} rows; the limits are {Table.MaxColumns} columns and {Table.MaxValues} values."
-            );
+        CheckSize(data, width);
         CheckWidths(data, width, names);
-        mark = mark == DecimalMark.Detect ? DetectMark(data, likelyMark) : mark;
+        if (mark == DecimalMark.Detect)
+            mark = new DecimalMarkFinder(source, notes).Find(data, likelyMark);
 
-        var columns = Enumerable
-            .Range(0, width)
-            .Where(i => Cell(names, i).Length > 0 || data.Exists(row => Cell(row, i).Length > 0))
-            .Select(i => ReadColumn(data, i, Cell(names, i), Cell(units, i), mark));
+        var reader = new ColumnReader(source, data, mark);
+        List<Column> columns = [];
+        for (int i = 0; i < width; i++)
+        {
+            string heading = names?[i] ?? "";
+            if (heading.Length > 0 || data.Exists(row => row[i].Length > 0))
+                columns.Add(reader.Read(i, heading, units?[i] ?? ""));
+        }
         return new(source, columns) { Notes = notes, Lines = [.. data.Select(row => row.Line)] };
     }
 
-    private static string Cell(Row? row, int index) => index < row?.Cells.Length ? row.Cells[index] : "";
+    /// <summary>Whether at least half of the cells that are not empty look like units.</summary>
+    private static bool IsUnits(Row row)
+    {
+        string[] filled = [.. row.Cells.Where(cell => cell.Length > 0)];
+        return filled.Length > 0 && 2 * filled.Count(LooksLikeUnit) >= filled.Length;
+    }
 
-    private static bool IsNumber(string cell) => Numbers.TryParse(cell, DecimalMark.Point, out _);
+    private static bool LooksLikeUnit(string cell) =>
+        Dimension.IsAnyUnit(cell)
+        || cell[0] is '(' or '['
+        || cell is "-" or "%"
+        || cell.Contains('/', StringComparison.Ordinal);
 
-    private static bool IsWords(Row row) => !row.Cells.Any(IsNumber) && !row.Cells.All(cell => Numbers.IsNull(cell));
-
+    /// <summary>The number of cells that are not empty.</summary>
     private int Filled(Row row) =>
-        spaced && IsWords(row)
-            ? DelimitedText.Headings(row.Cells[0], 0).Length
+        spaced && row.IsWords
+            ? DelimitedText.Headings(row.Cells[0], count: 0).Length
             : row.Cells.Count(cell => cell.Length > 0);
 
-    // A title can hold numbers too ("Well, 15"). The data start after the fullest row of words that has numbers below it.
-    private int FirstDataRow(List<Row> rows)
+    /// <summary>Whether a row repeats one above the data, as a heading does on each page.</summary>
+    private bool RepeatsRowAbove(Row row, int first) =>
+        _rows.Take(first).Any(above => above.Cells.SequenceEqual(row.Cells, StringComparer.Ordinal));
+
+    private int FirstDataRow()
     {
-        int first = rows.FindIndex(row => row.Cells.Any(IsNumber));
+        int first = _rows.FindIndex(row => row.HasNumber);
         if (first < 0)
-            throw new AvoException(
-                $"{source} has no row of numbers.{(rows.Count > 0 ? $" It starts with {Quoted(string.Join(' ', rows[0].Cells))}." : " It is empty.")}"
-            );
-        for (int i = first + 1; i < Math.Min(rows.Count - 1, first + MostTitleRows); i++)
         {
-            if (!IsWords(rows[i]) || IsWords(rows[i + 1]))
-                continue;
-            var above = rows.GetRange(first, i - first).FindAll(row => !IsWords(row));
-            bool titles = above.TrueForAll(row =>
-                !row.Cells.All(cell => IsNumber(cell) || Numbers.IsNull(cell)) || Filled(row) < Filled(rows[i + 1])
-            );
-            bool repeated = rows.Take(first).Any(row => row.Cells.SequenceEqual(rows[i].Cells, StringComparer.Ordinal));
-            if (titles && !repeated && Filled(rows[i]) >= Math.Max(2, rows[i + 1].Cells.Count(IsNumber) / 2))
+            string found =
+                _rows.Count > 0 ? $"It starts with {Quoted(string.Join(' ', _rows[0].Cells))}." : "It is empty.";
+            throw new AvoException($"{source} has no row of numbers. {found}");
+        }
+
+        // A title can hold numbers too ("Well, 15"), so the data may start below a later heading.
+        for (int i = first + 1; i < Math.Min(_rows.Count - 1, first + MostTitleRows); i++)
+        {
+            if (IsHeadingBelowTitles(i, first))
                 first = i + 1;
         }
-        while (
-            first > 0
-            && !IsWords(rows[first - 1])
-            && !rows[first - 1].Cells.Any(IsNumber)
-            && !AreUnits(rows[first - 1].Cells)
-        )
+
+        // Rows of nulls just above the first numbers are data too, unless they are dashes in a row of units.
+        while (first > 0 && _rows[first - 1].IsAllNull && !IsUnits(_rows[first - 1]))
             first--;
         return first;
     }
 
-    private (Row? Names, Row? Units) Headings(List<Row> rows, int first)
+    /// <summary>Whether a row heads the data, and the rows from the supposed first up to it are only titles.</summary>
+    private bool IsHeadingBelowTitles(int index, int first)
     {
-        int width = rows[first].Cells.Length;
+        var heading = _rows[index];
+        var below = _rows[index + 1];
+        if (!heading.IsWords || below.IsWords)
+            return false;
+
+        bool LooksLikeData(Row row) =>
+            row.Cells.All(cell => Numbers.IsNumber(cell) || Numbers.IsNull(cell)) && Filled(row) >= Filled(below);
+        if (_rows[first..index].Exists(LooksLikeData) || RepeatsRowAbove(heading, first))
+            return false;
+
+        // A remark is one cell, but a heading names at least half of the numbers below it.
+        int leastNames = Math.Max(2, below.Cells.Count(Numbers.IsNumber) / 2);
+        return Filled(heading) >= leastNames;
+    }
+
+    private (Row? Names, Row? Units) Headings(Row firstData)
+    {
+        var above = PossibleHeadings(firstData);
+        if (above.Count == 0)
+            return (null, null);
+
+        int width = firstData.Cells.Length;
+        var last = above[^1];
+        if (above.Count > 1 && IsUnits(last) && Filled(above[^2]) >= Filled(last))
+        {
+            if (spaced && last.Cells.Length != width)
+            {
+                throw new AvoException(
+                    $"{source}, line {last.Line}: there are {last.Cells.Length} units for {width} columns, "
+                        + $"so it is not clear which is whose. Write - for a column with no unit."
+                );
+            }
+            return (above[^2], last);
+        }
+
+        // A row that is too short to name the columns is a title.
+        bool namesColumns = spaced ? last.Cells.Length >= width : 2 * Filled(last) > Filled(firstData);
+        return (namesColumns ? last : null, null);
+    }
+
+    /// <summary>The rows above the data that could hold names or units, cut into cells.</summary>
+    private List<Row> PossibleHeadings(Row firstData)
+    {
+        int width = firstData.Cells.Length;
         Row Cut(Row row) =>
             spaced && row.Cells.Length == 1 ? row with { Cells = DelimitedText.Headings(row.Cells[0], width) } : row;
-        // A rule of dashes may underline the names, and the names may stand in a comment.
-        var above = all.Where(row =>
-                row.Line < rows[first].Line && row.Cells.Any(cell => cell.Any(c => char.IsLetter(c) || c == '°'))
-            )
-            .Select(Cut)
-            .ToList();
-        above = above.Exists(row => !row.IsComment && Filled(row) > 1)
-            ? above.FindAll(row => !row.IsComment)
-            : above.FindAll(row => !row.IsComment || row.Cells.Length == width);
-        if (above.Count > 1 && AreUnits(above[^1].Cells) && Filled(above[^2]) >= Filled(above[^1]))
-        {
-            if (spaced && above[^1].Cells.Length != width)
-                throw new AvoException(
-                    $"{source}, line {above[^1].Line}: there are {above[^1].Cells.Length} units for {width} columns, so it is not clear which is whose. Write - for a column with no unit."
-                );
-            return (above[^2], above[^1]);
-        }
-        bool named =
-            above.Count > 0 && (spaced ? above[^1].Cells.Length >= width : 2 * Filled(above[^1]) > Filled(rows[first]));
-        return (named ? above[^1] : null, null);
+
+        // A rule of dashes may underline the names, so only rows with letters count.
+        static bool HasLetters(Row row) => row.Cells.Any(cell => cell.Any(c => char.IsLetter(c) || c == '°'));
+        var above = all.Where(row => row.Line < firstData.Line && HasLetters(row)).Select(Cut).ToList();
+
+        // If no other row could hold the names, they may stand in a comment that has a cell for each column.
+        bool hasPlainHeading = above.Exists(row => !row.IsComment && Filled(row) > 1);
+        return above.FindAll(row => !row.IsComment || (!hasPlainHeading && row.Cells.Length == width));
     }
 
-    private static bool AreUnits(string[] cells)
+    /// <summary>The rows from the first of the data on, without footers, remarks and repeated headings.</summary>
+    private List<Row> DataRows(int first, Row? names)
     {
-        string[] filled = [.. cells.Where(cell => cell.Length > 0)];
-        return filled.Length > 0
-            && 2
-                * filled.Count(cell =>
-                    Dimension.IsAnyUnit(cell)
-                    || cell[0] is '(' or '['
-                    || cell is "-" or "%"
-                    || cell.Contains('/', StringComparison.Ordinal)
-                )
-                >= filled.Length;
-    }
-
-    private List<Row> DataRows(List<Row> rows, int first, Row? names)
-    {
-        int last = rows.FindLastIndex(row => row.Cells.Any(IsNumber));
-        int lead = Array.FindIndex(rows[first].Cells, cell => cell.Length > 0);
-        bool IsFooter(Row row) =>
-            IsWords(row) || (IsNumber(Cell(rows[first], lead)) && SummaryWord.IsMatch(Cell(row, lead)));
-        while (last > first && IsFooter(rows[last]))
-            last--;
-        var (data, skipped) = (new List<Row>(last - first + 1), new List<int>());
-        for (int i = first; i < rows.Count; i++)
+        int last = LastDataRow(first);
+        List<Row> data = new(last - first + 1);
+        List<int> skippedLines = [];
+        bool IsRemark(Row row) => Filled(row) == 1 && names?.Cells.Length > 1;
+        for (int i = first; i < _rows.Count; i++)
         {
-            bool heading =
-                IsWords(rows[i])
-                && (
-                    Filled(rows[i]) == 1 && names?.Cells.Length > 1
-                    || rows.Take(first).Any(row => row.Cells.SequenceEqual(rows[i].Cells, StringComparer.Ordinal))
-                );
-            if (i > last || heading)
-                skipped.Add(rows[i].Line);
+            var row = _rows[i];
+            bool interrupts = row.IsWords && (IsRemark(row) || RepeatsRowAbove(row, first));
+            if (i > last || interrupts)
+                skippedLines.Add(row.Line);
             else
-                data.Add(rows[i]);
+                data.Add(row);
         }
-        if (skipped.Count > 0)
-            notes.Add(
-                $"Passed over as headings or remarks, not data: line {Listed(skipped.Select(line => Invariant($"{line}")))}."
-            );
+
+        if (skippedLines.Count > 0)
+            notes.Add($"Passed over as headings or remarks, not data: {TextFile.Lines(skippedLines)}.");
         return data;
+    }
+
+    // A footer is words, or has a word such as "Total" in a leading column that holds numbers.
+    private int LastDataRow(int first)
+    {
+        int leading = Array.FindIndex(_rows[first].Cells, cell => cell.Length > 0);
+        bool leadsWithNumber = Numbers.IsNumber(_rows[first][leading]);
+        bool IsFooter(Row row) => row.IsWords || (leadsWithNumber && SummaryWord.IsMatch(row[leading]));
+
+        int last = _rows.FindLastIndex(row => row.HasNumber);
+        while (last > first && IsFooter(_rows[last]))
+            last--;
+        return last;
+    }
+
+    private void CheckSize(List<Row> data, int width)
+    {
+        if (Table.ExceedsLimits(width, data.Count))
+        {
+            throw new AvoException(
+                $"{source} has {width} columns and {data.Count} rows; "
+                    + $"the limits are {Table.MaxColumns} columns and {Table.MaxValues} values."
+            );
+        }
     }
 
     private void CheckWidths(List<Row> data, int width, Row? names)
     {
-        int named = names is null ? width : Array.FindLastIndex(names.Cells, cell => cell.Length > 0) + 1;
-        foreach (
-            var row in data.Where(row =>
-                spaced ? row.Cells.Length != width : row.Cells.Skip(width).Any(cell => cell.Length > 0)
-            )
-        )
+        // With spaces, a short row does not show which value it lacks.
+        bool Misfits(Row row) =>
+            spaced ? row.Cells.Length != width : row.Cells.Skip(width).Any(cell => cell.Length > 0);
+        if (data.Find(Misfits) is { } misfit)
+        {
+            string remedy = spaced
+                ? "Write NA for a missing value."
+                : "If numbers have decimal commas, part the columns with semicolons.";
             throw new AvoException(
-                $"{source}, line {row.Line} has {Counted(row.Cells.Length, "value")}, but the table has {width} columns. {(spaced ? "Write NA for a missing value." : "If numbers have decimal commas, part the columns with semicolons.")}"
+                $"{source}, line {misfit.Line} has {Counted(misfit.Cells.Length, "value")}, "
+                    + $"but the table has {width} columns. {remedy}"
             );
-        if (data.FindAll(row => row.Cells.Length < named) is { Count: > 0 } cut)
-            notes.Add(
-                $"Shorter than the heading, and taken to lack their last values: line {Listed(cut.Select(row => Invariant($"{row.Line}")))}."
-            );
-    }
-
-    private DecimalMark DetectMark(List<Row> data, DecimalMark likely)
-    {
-        var (points, commas, doubtfulPoints) = (0, 0, 0);
-        (Row Row, string Cell)? doubtfulComma = null;
-        foreach (var row in data)
-        {
-            foreach (string cell in row.Cells)
-            {
-                if (Numbers.IsAmbiguous(cell) && cell[^4] == ',')
-                    doubtfulComma ??= (row, cell);
-                else if (Numbers.IsAmbiguous(cell))
-                    doubtfulPoints++;
-                else if (Numbers.MarkOf(cell) is var shown and not DecimalMark.Detect && IsNumber(cell))
-                    (points, commas) = shown == DecimalMark.Point ? (points + 1, commas) : (points, commas + 1);
-            }
         }
-        if (
-            commas > points
-            || (doubtfulComma is not null && points + commas + doubtfulPoints == 0 && likely == DecimalMark.Comma)
-        )
-        {
-            notes.Add("Numbers were read with a decimal comma.");
-            return points == 0 || doubtfulPoints == 0
-                ? DecimalMark.Comma
-                : throw Doubt(
-                    data.SelectMany(row => row.Cells.Select(cell => (row, cell)))
-                        .First(x => Numbers.IsAmbiguous(x.cell) && x.cell[^4] == '.')
-                );
-        }
-        return doubtfulComma is { } doubt && (points == 0 || commas > 0) ? throw Doubt(doubt) : DecimalMark.Point;
+
+        int named = names is null ? width : Array.FindLastIndex(names.Cells, cell => cell.Length > 0) + 1;
+        int[] shortLines = [.. data.Where(row => row.Cells.Length < named).Select(row => row.Line)];
+        if (shortLines.Length > 0)
+            notes.Add($"Shorter than the heading, and taken to lack their last values: {TextFile.Lines(shortLines)}.");
     }
-
-    private AvoException Doubt((Row Row, string Cell) at) =>
-        new(
-            $"{source}, line {at.Row.Line}: {Quoted(at.Cell)} could be a fraction or a thousand, and the other numbers do not settle it. Give the decimal mark with --decimal point or --decimal comma (DecimalMark in the options)."
-        );
-
-    private Column ReadColumn(List<Row> data, int index, string header, string unit, DecimalMark mark)
-    {
-        var bracketed = UnitInHeading.Match(header);
-        string name =
-            header.Length == 0 ? Invariant($"column {index + 1}")
-            : bracketed.Success ? bracketed.Groups["name"].Value.Trim()
-            : header;
-        unit = unit.Trim('(', ')', '[', ']', ' ', '-') is { Length: > 0 } given
-            ? given
-            : bracketed.Groups["unit"].Value.Trim();
-        double[] values = new double[data.Count];
-        string? fault = null;
-        int firstNaN = -1;
-        for (int i = 0; i < values.Length; i++)
-        {
-            string cell = Cell(data[i], index);
-            if (Numbers.TryParse(cell, mark, out values[i]))
-                continue;
-            values[i] = double.NaN;
-            if (
-                firstNaN < 0
-                && (
-                    cell.Contains("nan", StringComparison.OrdinalIgnoreCase)
-                    || cell.Contains("inf", StringComparison.OrdinalIgnoreCase)
-                )
-            )
-                firstNaN = i;
-            if (!Numbers.IsNull(cell))
-                fault ??= Invariant(
-                    $"{source}, line {data[i].Line}: {Quoted(name)} holds {Quoted(cell)}, which is not a number. Correct it, or leave the cell empty."
-                );
-        }
-        return new(name, values)
-        {
-            Header = header.Length > 0 ? header : name,
-            Unit = unit,
-            Fault = fault,
-            FirstNaN = firstNaN,
-            Text = fault is null ? null : [.. data.Select(row => Cell(row, index))],
-        };
-    }
-
-    [GeneratedRegex(
-        @"^(?<name>[^(\[]+)[(\[](?<unit>[^)\]]*[^)\]0-9][^)\]]*)[)\]]$",
-        RegexOptions.NonBacktracking,
-        5000
-    )]
-    private static partial Regex UnitInHeading { get; }
 
     [GeneratedRegex(
         @"^(?:totals?|sum|mean|average|avg|median|min|max|count|std|sd)\b",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant,
-        5000
+        matchTimeoutMilliseconds: 5000
     )]
     private static partial Regex SummaryWord { get; }
 }
