@@ -1,6 +1,8 @@
 namespace Avo.Core;
 
-/// <summary>Input that cannot be used. The message is for the user: what was found, what is needed, what to try.</summary>
+/// <summary>
+/// Input that cannot be used. The message is for the user: what was found, what is needed, what to try.
+/// </summary>
 public class AvoException : Exception
 {
     /// <summary>An error with the given message.</summary>

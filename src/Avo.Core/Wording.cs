@@ -7,23 +7,32 @@ namespace Avo.Core;
 /// <summary>A value whose <see cref="object.ToString"/> is all that an interactive prompt should show of it.</summary>
 public interface IPrintable;
 
-/// <summary>An interpolated string with a decimal point under any locale, and seven digits unless a format is given.</summary>
+/// <summary>
+/// An interpolated string with a decimal point under any locale, and seven digits unless a format is given. Where such
+/// a string is split with +, every part must start with $, or the whole is formatted as an ordinary string.
+/// </summary>
 [InterpolatedStringHandler]
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly struct InvariantText(int literalLength, int formattedCount)
 {
-    private readonly StringBuilder _text = new(literalLength + 8 * formattedCount);
+    private const int ExpectedValueLength = 8;
+
+    private readonly StringBuilder _text = new(literalLength + ExpectedValueLength * formattedCount);
 
     /// <summary>Appends fixed text.</summary>
     public void AppendLiteral(string text) => _text.Append(text);
 
     /// <summary>Appends a value.</summary>
-    public void AppendFormatted<T>(T value, string? format = null) =>
-        _text.Append(
-            value is IFormattable number
-                ? number.ToString(format ?? (value is double ? "G7" : null), CultureInfo.InvariantCulture)
-                : value?.ToString()
-        );
+    public void AppendFormatted<T>(T value, string? format = null)
+    {
+        if (value is double)
+            format ??= "G7";
+
+        if (value is IFormattable formattable)
+            _text.Append(formattable.ToString(format, CultureInfo.InvariantCulture));
+        else
+            _text.Append(value?.ToString());
+    }
 
     /// <inheritdoc/>
     public override string ToString() => _text.ToString();
@@ -33,10 +42,13 @@ public readonly struct InvariantText(int literalLength, int formattedCount)
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class Wording
 {
+    // A damaged file can make a cell of any length.
+    private const int LongestQuotation = 60;
+
     /// <summary>Formats an interpolated string the same way under any locale.</summary>
     public static string Invariant(InvariantText text) => text.ToString();
 
-    /// <summary>"1 sample" or "3 samples".</summary>
+    /// <summary>A count with its noun: "1 sample" or "3 samples".</summary>
     public static string Counted(int count, string noun) => Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
 
     /// <summary>The first few items, separated by commas, and how many more there are.</summary>
@@ -52,25 +64,36 @@ public static class Wording
         string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? ' ' : c));
 
     /// <summary>Text from a user's file in quotes, cut to a length that fits a message.</summary>
-    public static string Quoted(ReadOnlySpan<char> text) =>
-        "\"" + Printable(text.Length > 60 ? string.Concat(text[..60], "…") : text.ToString()) + "\"";
+    public static string Quoted(ReadOnlySpan<char> text)
+    {
+        string shown = text.Length > LongestQuotation ? string.Concat(text[..LongestQuotation], "…") : text.ToString();
+        return "\"" + Printable(shown) + "\"";
+    }
 
     /// <summary>Rows of cells as aligned columns: the first to the left, the others to the right.</summary>
     public static string Columns(IEnumerable<IReadOnlyList<string>> rows)
     {
         string[][] cells = [.. rows.Select(row => row.Select(Printable).ToArray())];
-        int Width(int column) => cells.Max(row => column < row.Length ? row[column].Length : 0);
-        int[] widths = [.. Enumerable.Range(0, cells.Select(row => row.Length).DefaultIfEmpty().Max()).Select(Width)];
-        return string.Join(
-            '\n',
-            cells.Select(row =>
-                string.Join("  ", row.Select((cell, i) => i == 0 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i])))
-                    .TrimEnd()
-            )
-        );
+        int[] widths = ColumnWidths(cells);
+
+        string Padded(string cell, int column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]);
+        string Line(string[] row) => string.Join("  ", row.Select(Padded)).TrimEnd();
+        return string.Join('\n', cells.Select(Line));
     }
 
     /// <summary>A text followed by its notes, one on each line.</summary>
     public static string WithNotes(string text, IEnumerable<string> notes) =>
-        Printable(string.Concat(notes.Select(note => "\nNote: " + note).Prepend(text)));
+        Printable(text + string.Concat(notes.Select(note => "\nNote: " + note)));
+
+    private static int[] ColumnWidths(string[][] rows)
+    {
+        int columns = rows.Length == 0 ? 0 : rows.Max(row => row.Length);
+        int[] widths = new int[columns];
+        foreach (string[] row in rows)
+        {
+            for (int column = 0; column < row.Length; column++)
+                widths[column] = Math.Max(widths[column], row[column].Length);
+        }
+        return widths;
+    }
 }

@@ -5,10 +5,16 @@ using Avo.Core.Numerics;
 
 namespace Avo;
 
-/// <summary>The ranks of an MPI job as a back end. Every rank runs the same script, so only results are sent, and never code.</summary>
+/// <summary>
+/// The ranks of an MPI job as a back end. Every rank runs the same script, so only results are sent, and never code.
+/// </summary>
 public sealed class Mpi : IRanks
 {
-    private const string End = "the end of the program";
+    private const string LastStage = "the end of the program";
+
+    // The exit code of a task that ends with an AvoException.
+    private const int RefusalExitCode = 2;
+
     private readonly MpiLibrary _library;
     private readonly Lock _gate = new();
 
@@ -25,24 +31,26 @@ public sealed class Mpi : IRanks
     public int Count { get; }
 
     /// <summary>
-    /// If mpirun or srun started this process as one of several, joins the job: runs then spread over its ranks, and only rank 0 prints.
-    /// Otherwise it does nothing, and needs no MPI.
+    /// If mpirun or srun started this process as one of several, joins the job: runs then spread over its ranks, and
+    /// only rank 0 prints. Otherwise it does nothing, and needs no MPI.
     /// </summary>
     public static void JoinIfLaunched()
     {
-        static int? Number(string name) =>
-            int.TryParse(Environment.GetEnvironmentVariable(name), CultureInfo.InvariantCulture, out int value)
-                ? value
-                : null;
-        int? open = Number("OMPI_COMM_WORLD_SIZE") ?? (Number("PMIX_RANK") is null ? null : Number("SLURM_NTASKS")),
-            launched = open ?? Number("PMI_SIZE");
-        if (Ranks.Current is not null || launched is not > 1)
+        // MPICH's launchers set PMI_SIZE.
+        int? openMpiRanks = RanksLaunchedForOpenMpi();
+        int? launched = openMpiRanks ?? NumberInEnvironment("PMI_SIZE");
+        if (Ranks.Current is not null || launched is null or <= 1)
             return;
-        var job = new Mpi(new(open is not null));
+
+        var job = new Mpi(new MpiLibrary(launchedByOpenMpi: openMpiRanks is not null));
         if (job.Count != launched)
+        {
             throw new AvoException(
-                $"{launched} ranks were launched, but the MPI library sees {job.Count}. It is probably not the launcher's own: give the path of that one in AVO_MPI_LIBRARY."
+                $"{launched} ranks were launched, but the MPI library sees {job.Count}. "
+                    + $"It is probably not the launcher's own: give the path of that one in AVO_MPI_LIBRARY."
             );
+        }
+
         Ranks.Current = job;
         if (job.Rank > 0)
             Console.SetOut(TextWriter.Null);
@@ -55,46 +63,69 @@ public sealed class Mpi : IRanks
         lock (_gate)
         {
             _library.Meet(cancellation);
-            string[] steps = Array.ConvertAll(FromAll(Encoding.UTF8.GetBytes(stage)), Encoding.UTF8.GetString);
-            return Array.FindIndex(steps, other => other != steps[0]) is var astray and >= 0
-                ? throw new AvoException(
-                    $"The ranks are out of step: rank 0 is at \"{steps[0]}\", but rank {astray} at \"{steps[astray]}\". Every rank must run the same pipelines in the same order."
-                )
-                : FromAll(own);
+            CheckInStep(stage);
+            return FromAll(own);
         }
     }
 
-    private byte[][] FromAll(byte[] own) =>
-        [
-            .. _library
-                .AllGather(own.Length, Count)
-                .Select(
-                    (length, from) =>
-                    {
-                        byte[] bytes = from == Rank ? own : new byte[length];
-                        _library.Broadcast(bytes, from);
-                        return bytes;
-                    }
-                ),
-        ];
-
-    // The others may be hours from their next exchange, so a rank that fails ends the job and does not wait for them.
-    private void Leave(int code)
+    // Open MPI's own mpirun gives the number of ranks; under Slurm's srun with PMIx, Slurm does.
+    private static int? RanksLaunchedForOpenMpi()
     {
+        if (NumberInEnvironment("OMPI_COMM_WORLD_SIZE") is { } ranks)
+            return ranks;
+        return NumberInEnvironment("PMIX_RANK") is null ? null : NumberInEnvironment("SLURM_NTASKS");
+    }
+
+    private static int? NumberInEnvironment(string name)
+    {
+        string? text = Environment.GetEnvironmentVariable(name);
+        return int.TryParse(text, CultureInfo.InvariantCulture, out int value) ? value : null;
+    }
+
+    private void CheckInStep(string stage)
+    {
+        string[] stages = Array.ConvertAll(FromAll(Encoding.UTF8.GetBytes(stage)), Encoding.UTF8.GetString);
+        int astray = Array.FindIndex(stages, other => other != stages[0]);
+        if (astray >= 0)
+        {
+            throw new AvoException(
+                $"The ranks are out of step: rank 0 is at \"{stages[0]}\", but rank {astray} at \"{stages[astray]}\". "
+                    + $"Every rank must run the same pipelines in the same order."
+            );
+        }
+    }
+
+    /// <summary>The bytes of every rank: all learn the lengths, and then each broadcasts in turn.</summary>
+    private byte[][] FromAll(byte[] own)
+    {
+        int[] lengths = _library.AllGather(own.Length, Count);
+        byte[][] all = new byte[Count][];
+        for (int from = 0; from < Count; from++)
+        {
+            all[from] = from == Rank ? own : new byte[lengths[from]];
+            _library.Broadcast(all[from], from);
+        }
+        return all;
+    }
+
+    private void Leave(int exitCode)
+    {
+        // The others may be hours from their next exchange, so a rank that fails ends the job and does not wait.
+        if (exitCode != 0)
+        {
+            _library.Abort(exitCode);
+            return;
+        }
+
         try
         {
-            if (code == 0)
-            {
-                Exchange(End, [], CancellationToken.None);
-                _library.Finish();
-                return;
-            }
+            Exchange(LastStage, [], CancellationToken.None);
+            _library.Finish();
         }
         catch (AvoException error)
         {
             Console.Error.WriteLine(error.Message);
-            code = 2;
+            _library.Abort(RefusalExitCode);
         }
-        _library.Abort(code);
     }
 }

@@ -1,5 +1,3 @@
-using System.Runtime.ExceptionServices;
-
 namespace Avo.Core.Numerics;
 
 /// <summary>How far a named piece of work has come.</summary>
@@ -11,6 +9,12 @@ public readonly record struct WorkProgress(string Name, int Done, int Total);
 /// <summary>How long work is run: on how many threads, who hears of its progress, and what cancels it.</summary>
 public sealed record Work
 {
+    // Each block is a file in a store, so the items of a large job are grouped.
+    private const int MostBlocks = 4096;
+
+    // A round ends when its slowest thread does. With several blocks each, threads wait for less of the time.
+    private const int BlocksPerThread = 4;
+
     /// <summary>All cores, silent, not cancellable.</summary>
     public static Work AllCores { get; } = new();
 
@@ -32,49 +36,27 @@ public sealed record Work
     /// <summary>Where finished pieces are kept; null for nowhere.</summary>
     public IPieceStore? Store { get; init; }
 
-    /// <summary>The same, for work inside an item: the threads and ranks are taken and the progress is already counted.</summary>
+    /// <summary>
+    /// These settings for work inside an item: one thread, and no progress, ranks or store, which the outer work has.
+    /// </summary>
     public Work Nested => this with { Threads = 1, Progress = null, Ranks = null, Store = null };
 
-    /// <summary>The same, keeping its pieces in a store.</summary>
+    /// <summary>These settings, with finished pieces kept in a store.</summary>
     public Work Keeping(IPieceStore store) => this with { Store = store };
 
-    /// <summary>Runs items 0 to count − 1. If several fail, the error of the lowest is raised, for any number of threads.</summary>
+    /// <summary>
+    /// Runs items 0 to count − 1. If several fail, the error of the lowest is raised, for any number of threads.
+    /// </summary>
     public void For(string name, int count, Action<int> body)
     {
         Guard.Positive(Threads, "The number of threads");
-        int next = -1,
-            done = 0,
-            failedAt = int.MaxValue;
-        ExceptionDispatchInfo? failure = null;
-        var gate = new Lock();
-
-        void Drain(int worker)
-        {
-            for (int item; (item = Interlocked.Increment(ref next)) < count && item < Volatile.Read(ref failedAt); )
-            {
-                try
-                {
-                    Cancellation.ThrowIfCancellationRequested();
-                    body(item);
-                    Progress?.Invoke(new(name, Interlocked.Increment(ref done), count));
-                }
-                catch (Exception error)
-                {
-                    lock (gate)
-                    {
-                        if (item < failedAt)
-                            (failedAt, failure) = (item, ExceptionDispatchInfo.Capture(error));
-                    }
-                }
-            }
-        }
-
+        var items = new ItemQueue(this, name, count, body);
         int workers = Math.Min(Threads, count);
         if (workers > 1)
-            Parallel.For(0, workers, new ParallelOptions { MaxDegreeOfParallelism = workers }, Drain);
+            Parallel.For(0, workers, new ParallelOptions { MaxDegreeOfParallelism = workers }, _ => items.Drain());
         else
-            Drain(0);
-        failure?.Throw();
+            items.Drain();
+        items.ThrowIfFailed();
     }
 
     /// <summary>The results of items 0 to count − 1, in order.</summary>
@@ -85,51 +67,63 @@ public sealed record Work
         return results;
     }
 
-    /// <summary>The same for results that are plain data: they are shared among the ranks, and kept in the store. Every rank gets them all.</summary>
+    /// <summary>
+    /// The results of items 0 to count − 1, in order, which must be plain data. The items are shared among the ranks
+    /// and their results kept in the store; every rank gets them all.
+    /// </summary>
     public T[] Pieces<T>(string name, int count, Func<int, T> body)
     {
-        const int MostBlocks = 4096;
-        return Ranks is null && Store is null ? Map(name, count, body)
-            : new SharedJob<T>(this, name, count, Math.Max((count + MostBlocks - 1) / MostBlocks, 1), body) is var job
-                ? [.. job.Run(0, job.Blocks)]
-            : [];
+        if (Ranks is null && Store is null)
+            return Map(name, count, body);
+
+        int block = Math.Max((count + MostBlocks - 1) / MostBlocks, 1);
+        var job = new SharedJob<T>(this, name, count, block, body);
+        return [.. job.Run(0, job.Blocks)];
     }
 
-    /// <summary>The same as a stream, in blocks of so many, so that memory does not follow the count. Every rank must read it to its end.</summary>
+    /// <summary>
+    /// The results of items 0 to count − 1 as a stream, so that memory does not follow the count. They must be plain
+    /// data, and are shared among the ranks and stored in blocks of so many. Every rank must read to the end.
+    /// </summary>
     public IEnumerable<T> PiecesInOrder<T>(string name, int count, int block, Func<int, T> body)
     {
-        const int BlocksPerThread = 4;
         if (Ranks is null && Store is null)
             return InOrder(name, count, BlocksPerThread * block, body);
-        var job = new SharedJob<T>(this, name, count, block, body);
+
         // Machines may differ, and all must end their rounds at the same blocks.
-        int round =
-            BlocksPerThread
-            * (
-                Ranks
-                    ?.Exchange(name, BitConverter.GetBytes(Threads), Cancellation)
-                    .Sum(threads => BitConverter.ToInt32(threads))
-                ?? Threads
-            );
-        return Enumerable
-            .Range(0, (job.Blocks + round - 1) / round)
-            .SelectMany(i => job.Run(i * round, Math.Min((i + 1) * round, job.Blocks)));
+        var job = new SharedJob<T>(this, name, count, block, body);
+        int blocksInRound = BlocksPerThread * ThreadsOfAllRanks(name);
+        int rounds = (job.Blocks + blocksInRound - 1) / blocksInRound;
+        IEnumerable<T> Round(int i) => job.Run(i * blocksInRound, Math.Min((i + 1) * blocksInRound, job.Blocks));
+        return Enumerable.Range(0, rounds).SelectMany(Round);
     }
 
-    /// <summary>The results in this process as a stream, computed so many items to a thread at a time, so that memory does not follow the count.</summary>
+    /// <summary>
+    /// The results of items 0 to count − 1 as a stream, computed in this process so many to a thread at a time, so that
+    /// memory does not follow the count.
+    /// </summary>
     public IEnumerable<T> InOrder<T>(string name, int count, int perThread, Func<int, T> body)
     {
-        for (int first = 0, batch = perThread * Threads; first < count; first += batch)
+        int batch = perThread * Threads;
+        for (int first = 0; first < count; first += batch)
         {
             int start = first;
-            var counted = this with
-            {
-                Progress = Progress is null
-                    ? null
-                    : progress => Progress(progress with { Done = start + progress.Done, Total = count }),
-            };
-            foreach (var result in counted.Map(name, Math.Min(batch, count - start), i => body(start + i)))
+            var ofBatch = ReportingAs(progress => progress with { Done = start + progress.Done, Total = count });
+            foreach (var result in ofBatch.Map(name, Math.Min(batch, count - start), i => body(start + i)))
                 yield return result;
         }
+    }
+
+    /// <summary>These settings for a part of a job, whose progress is restated as that of the whole.</summary>
+    internal Work ReportingAs(Func<WorkProgress, WorkProgress> ofWhole) =>
+        Progress is { } report ? this with { Progress = progress => report(ofWhole(progress)) } : this;
+
+    private int ThreadsOfAllRanks(string stage)
+    {
+        if (Ranks is null)
+            return Threads;
+
+        byte[][] counts = Ranks.Exchange(stage, BitConverter.GetBytes(Threads), Cancellation);
+        return counts.Sum(threads => BitConverter.ToInt32(threads));
     }
 }
