@@ -13,31 +13,42 @@ public sealed record GatherEstimate(TimeAxis Time, double[][] Values, double[][]
     /// <summary>vp, vs and density, in the order of <see cref="Values"/>.</summary>
     public static IReadOnlyList<Parameter> Parameters { get; } = [Parameter.Vp, Parameter.Vs, Parameter.Rho];
 
-    /// <summary>The rms of data less prediction over that of the data; NaN for a linear inversion, which does not compute it.</summary>
+    /// <summary>The rms residual over the rms of the data; NaN after a linear inversion, which skips it.</summary>
     public double Misfit { get; init; } = double.NaN;
 
-    /// <summary>One property at one sample.</summary>
-    public Uncertain this[Parameter parameter, int sample] =>
-        new(Values[Parameters.IndexOf(parameter)][sample], Sd[Parameters.IndexOf(parameter)][sample]);
+    /// <summary>vp or vs in m/s, or density in kg/m³, at one sample.</summary>
+    public Uncertain this[Parameter parameter, int sample]
+    {
+        get
+        {
+            int property = Parameters.IndexOf(parameter);
+            return new(Values[property][sample], Sd[property][sample]);
+        }
+    }
 
     /// <summary>The best values as a log, which can be modelled again.</summary>
     public TimeLog ToLog() => new(Time, new(Values[0], Values[1], Values[2]));
 
     /// <summary>The share of a true log that the 95 % intervals hold, for vp, vs and density.</summary>
-    public double[] Coverage(TimeLog truth) =>
-        [
-            .. truth
-                .At(Time)
-                .Logarithms()
-                .Select(
-                    (log, p) =>
-                        log.Select((value, i) => this[Parameters[p], i].Covers(Math.Exp(value)) ? 1.0 : 0).Average()
-                ),
-        ];
+    public double[] Coverage(TimeLog truth)
+    {
+        double[][] logarithms = truth.At(Time).Logarithms();
+        double[] shares = new double[Parameters.Count];
+        for (int p = 0; p < shares.Length; p++)
+        {
+            bool IsCovered(int i) => this[Parameters[p], i].Covers(Math.Exp(logarithms[p][i]));
+            shares[p] = (double)Enumerable.Range(0, Time.Count).Count(IsCovered) / Time.Count;
+        }
+        return shares;
+    }
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        Invariant(
-            $"vp, vs and density at {Time}; mean sd {Sd[0].Average():F0} m/s, {Sd[1].Average():F0} m/s and {Sd[2].Average():F0} kg/m^3"
-        ) + (Stop == StopReason.IterationLimit ? "; NOT converged" : "");
+    public override string ToString()
+    {
+        string warning = Stop == StopReason.IterationLimit ? "; NOT converged" : "";
+        return Invariant(
+            $"vp, vs and density at {Time}; "
+                + $"mean sd {Sd[0].Average():F0} m/s, {Sd[1].Average():F0} m/s and {Sd[2].Average():F0} kg/m^3{warning}"
+        );
+    }
 }
