@@ -12,6 +12,9 @@ public readonly record struct TimeAxis(double Start, double Dt, int Count)
     /// <summary>The most samples that a trace may have.</summary>
     public const int MaxSamples = 4_000_000;
 
+    // In samples: a time that is a whole multiple of dt but for rounding does not add a sample.
+    private const double SampleTolerance = 1e-9;
+
     /// <summary>The time of the last sample in s.</summary>
     public double End => this[Count - 1];
 
@@ -21,9 +24,12 @@ public readonly record struct TimeAxis(double Start, double Dt, int Count)
     /// <summary>The samples at whole multiples of dt that cover two times, all in s.</summary>
     public static TimeAxis Covering(double first, double last, double dt)
     {
-        double start = Math.Floor(first / Guard.Positive(dt, "The sample interval", "s") + 1e-9),
-            count = Math.Ceiling(last / dt - 1e-9) - start + 1;
-        return new(start * dt, dt, (int)Guard.Within(count, 1, MaxSamples, "The number of samples in a trace"));
+        Guard.Positive(dt, "The sample interval", "s");
+        double firstSample = Math.Floor(first / dt + SampleTolerance);
+        double lastSample = Math.Ceiling(last / dt - SampleTolerance);
+        double count = lastSample - firstSample + 1;
+        Guard.Within(count, 1, MaxSamples, "The number of samples in a trace");
+        return new(firstSample * dt, dt, (int)count);
     }
 
     /// <summary>Every time in s.</summary>
@@ -41,6 +47,9 @@ public readonly record struct TimeAxis(double Start, double Dt, int Count)
 /// <summary>Traces at one place, one for each angle of incidence, against two-way PP time.</summary>
 public sealed class AngleGather : IPrintable
 {
+    // In radians: an angle that is at the end of a range but for rounding belongs to it.
+    private const double AngleTolerance = 1e-9;
+
     /// <summary>A gather from its angles in radians and a trace for each. The arrays are not copied.</summary>
     public AngleGather(Wave wave, IReadOnlyList<double> angles, TimeAxis time, IReadOnlyList<double[]> traces)
     {
@@ -49,7 +58,11 @@ public sealed class AngleGather : IPrintable
         Guard.Length(traces.Count, angles.Count, "The list of traces");
         foreach (double[] trace in traces)
             Guard.Length(trace.Length, time.Count, "A trace");
-        (Wave, Angles, Time, Traces) = (wave, angles, time, traces);
+
+        Wave = wave;
+        Angles = angles;
+        Time = time;
+        Traces = traces;
     }
 
     /// <summary>PP or PS.</summary>
@@ -67,20 +80,26 @@ public sealed class AngleGather : IPrintable
     /// <summary>The traces between two angles in radians, both included.</summary>
     public AngleGather Between(double from, double to)
     {
-        int[] kept =
-        [
-            .. Enumerable.Range(0, Angles.Count).Where(i => Angles[i] >= from - 1e-9 && Angles[i] <= to + 1e-9),
-        ];
+        int[] kept = [.. IndicesBetween(from, to)];
         if (kept.Length == 0)
             throw new AvoException(
-                $"No trace lies between {double.RadiansToDegrees(from):G4}° and {double.RadiansToDegrees(to):G4}° in the {this}."
+                $"No trace lies between {double.RadiansToDegrees(from):G4}° and {double.RadiansToDegrees(to):G4}° "
+                    + $"in the {this}."
             );
         return new(Wave, Array.ConvertAll(kept, i => Angles[i]), Time, Array.ConvertAll(kept, i => Traces[i]));
     }
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        Invariant(
-            $"{Wave} gather: {Counted(Angles.Count, "angle")} ({double.RadiansToDegrees(Angles.Min()):G4}° to {double.RadiansToDegrees(Angles.Max()):G4}°) × {Time}"
-        );
+    public override string ToString()
+    {
+        double least = double.RadiansToDegrees(Angles.Min());
+        double most = double.RadiansToDegrees(Angles.Max());
+        return Invariant($"{Wave} gather: {Counted(Angles.Count, "angle")} ({least:G4}° to {most:G4}°) × {Time}");
+    }
+
+    /// <summary>The indices of the traces between two angles in radians, both included. There may be none.</summary>
+    internal IEnumerable<int> IndicesBetween(double from, double to) =>
+        Enumerable
+            .Range(0, Angles.Count)
+            .Where(i => Angles[i] >= from - AngleTolerance && Angles[i] <= to + AngleTolerance);
 }
