@@ -3,9 +3,18 @@ using Avo.Core.Reflectivity;
 
 namespace Avo.Core.Inversion;
 
-/// <summary>An inversion of picked amplitudes, described once and run on any picks. By default: exact, for (δZ, δα, δμ).</summary>
+/// <summary>
+/// An inversion of picked amplitudes, described once and run on any picks. By default it fits the exact coefficients,
+/// for (δZ, δα, δμ).
+/// </summary>
 public sealed record AmplitudeInversion : IPrintable
 {
+    // Where an unknown k starts if nothing gives it: many rocks are near this.
+    private const double UsualK = 0.5;
+
+    // Fewer picks than this say too little for their angles to be judged.
+    private const int FewestPicksToCheck = 3;
+
     /// <summary>The waves to use; by default, all that the picks have.</summary>
     public IReadOnlyList<Wave>? Waves { get; init; }
 
@@ -47,66 +56,89 @@ public sealed record AmplitudeInversion : IPrintable
     /// <summary>The picks that it would use.</summary>
     public Amplitudes Select(Amplitudes data)
     {
-        foreach (var wave in (Waves ?? []).Except(data.Waves))
-            throw new AvoException($"The inversion asks for {wave} picks, but the data have {data}.");
-        return Waves is null && Weight is null && PsWeight is null
-            ? data
-            : data.With(data.Picks.Where(pick => Waves?.Contains(pick.Wave) != false && WeightOf(pick) > 0));
+        Wave[] missing = [.. (Waves ?? []).Except(data.Waves)];
+        if (missing.Length > 0)
+            throw new AvoException($"The inversion asks for {missing[0]} picks, but the data have {data}.");
+        if (Waves is null && Weight is null && PsWeight is null)
+            return data;
+
+        bool IsWanted(Pick pick) => Waves is null || Waves.Contains(pick.Wave);
+        return data.With(data.Picks.Where(pick => IsWanted(pick) && WeightOf(pick) > 0));
     }
 
     /// <summary>The forward model and the weighted data that it would fit.</summary>
     public (ForwardModel Forward, Observations Data) Problem(Amplitudes data)
     {
-        data = K is null || K == data.K ? Select(data) : new(Select(data).Picks, K);
-        var picks = data.Picks;
-        CheckAngles(picks);
-        bool known = picks.Count > 0 && picks.All(pick => pick.Sd is not null);
-        var observations = new Observations(
-            [.. picks.Select(pick => pick.Value)],
-            [.. picks.Select(pick => WeightOf(pick) / (known ? pick.Sd ?? 1 : 1))],
-            known
-        )
-        {
-            Kinds = PsWeight is null ? [.. picks.Select(pick => pick.Wave.Symbol())] : null,
-        };
-        return (Forward?.Invoke(data) ?? new ContrastForward(Method, data, KFor(data), UnknownK), observations);
+        var selected = Select(data);
+        if (K is not null && K != selected.K)
+            selected = new(selected.Picks, K);
+        CheckAngles(selected.Picks);
+
+        var observations = ObservationsOf(selected.Picks);
+        var forward = Forward?.Invoke(selected) ?? new ContrastForward(Method, selected, KFor(selected), UnknownK);
+        return (forward, observations);
     }
 
-    /// <summary>The k that it would use, or start from.</summary>
-    public double KFor(Amplitudes data) =>
-        K
-        ?? data.K
-        ?? (
-            UnknownK
-                ? 0.5
-                : throw new AvoException(
-                    "The inversion needs k, the mean vs over the mean vp of the two rocks (often near 0.5), and the picks do not carry it. Give it, or make it an unknown."
-                )
+    /// <summary>The k = vs/vp that it would use, or start from.</summary>
+    public double KFor(Amplitudes data)
+    {
+        if ((K ?? data.K) is { } k)
+            return k;
+        if (UnknownK)
+            return UsualK;
+        throw new AvoException(
+            "The inversion needs k, the mean vs over the mean vp of the two rocks (often near 0.5), "
+                + "and the picks do not carry it. Give it, or make it an unknown."
         );
+    }
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        $"inversion of {(Waves is null ? "all waves" : string.Join(" + ", Waves))}: {(Forward is null ? Method.ToString() : "own")} forward model, {Options.Solver}";
-
-    private double WeightOf(Pick pick) =>
-        Guard.NotNegative(
-            (Weight?.Invoke(pick) ?? 1) * (pick.Wave is Wave.PS or Wave.TransmittedPS or Wave.PSH ? PsWeight ?? 1 : 1),
-            "A pick's weight"
-        );
+    public override string ToString()
+    {
+        string waves = Waves is null ? "all waves" : string.Join(" + ", Waves);
+        string forward = Forward is null ? Method.ToString() : "own";
+        return $"inversion of {waves}: {forward} forward model, {Options.Solver}";
+    }
 
     private static void CheckAngles(IReadOnlyList<Pick> picks)
     {
-        if (picks.Count < 3)
+        if (picks.Count < FewestPicksToCheck)
             return;
-        double least = double.RadiansToDegrees(picks.Min(pick => pick.Angle)),
-            most = double.RadiansToDegrees(picks.Max(pick => pick.Angle));
-        if (least == most && picks.All(pick => pick.Azimuth == picks[0].Azimuth))
+
+        double leastDegrees = double.RadiansToDegrees(picks.Min(pick => pick.Angle));
+        double mostDegrees = double.RadiansToDegrees(picks.Max(pick => pick.Angle));
+        if (leastDegrees == mostDegrees && picks.All(pick => pick.Azimuth == picks[0].Azimuth))
             throw new AvoException(
-                $"All {picks.Count} picks are at the one angle {most:G4}°, which shows no change of amplitude with angle. Picks at three or more different angles are needed."
+                $"All {picks.Count} picks are at the one angle {mostDegrees:G4}°, "
+                    + $"which shows no change of amplitude with angle. "
+                    + $"Picks at three or more different angles are needed."
             );
-        if (most <= Math.PI / 2)
+
+        // Radians that were read as degrees never exceed π/2.
+        if (mostDegrees <= Math.PI / 2)
             throw new AvoException(
-                $"The largest angle is {most:G4}°, so the angles look like radians. Give them in degrees ({most:G4} rad is {double.RadiansToDegrees(most):G3}°)."
+                $"The largest angle is {mostDegrees:G4}°, so the angles look like radians. "
+                    + $"Give them in degrees ({mostDegrees:G4} rad is {double.RadiansToDegrees(mostDegrees):G3}°)."
             );
+    }
+
+    /// <summary>The picks' own sds count only if every pick has one.</summary>
+    private Observations ObservationsOf(IReadOnlyList<Pick> picks)
+    {
+        bool noiseIsKnown = picks.Count > 0 && picks.All(pick => pick.Sd is not null);
+        double SdOf(Pick pick) => noiseIsKnown ? pick.Sd.GetValueOrDefault() : 1;
+
+        double[] values = [.. picks.Select(pick => pick.Value)];
+        double[] weights = [.. picks.Select(pick => WeightOf(pick) / SdOf(pick))];
+        string[]? kinds = PsWeight is null ? [.. picks.Select(pick => pick.Wave.Symbol())] : null;
+        return new(values, weights, noiseIsKnown) { Kinds = kinds };
+    }
+
+    private double WeightOf(Pick pick)
+    {
+        double weight = Weight?.Invoke(pick) ?? 1;
+        if (pick.Wave is Wave.PS or Wave.TransmittedPS or Wave.PSH)
+            weight *= PsWeight ?? 1;
+        return Guard.NotNegative(weight, "A pick's weight");
     }
 }

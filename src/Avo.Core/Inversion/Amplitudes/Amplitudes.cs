@@ -23,18 +23,10 @@ public sealed class Amplitudes : IPrintable
     /// <summary>Checks the picks. k is the mean vs over the mean vp of the two rocks, if known.</summary>
     public Amplitudes(IEnumerable<Pick> picks, double? k = null)
     {
-        (Picks, K) = ([.. picks], k);
+        Picks = [.. picks];
+        K = k;
         for (int i = 0; i < Picks.Count; i++)
-        {
-            var pick = Picks[i];
-            Guard.IncidenceAngles([pick.Angle]);
-            if (!double.IsFinite(pick.Value + pick.Azimuth))
-                throw new AvoException(
-                    $"Pick {i + 1} ({pick.Wave.Symbol()} at {double.RadiansToDegrees(pick.Angle):G4}°) holds {pick.Value + pick.Azimuth}, not a number. Leave out picks that have no value."
-                );
-            if (pick.Sd is { } sd && !(sd > 0 && double.IsFinite(sd)))
-                throw new AvoException($"Pick {i + 1} has an sd of {sd}; it must be above zero.");
-        }
+            Check(Picks[i], number: i + 1);
     }
 
     /// <summary>The picks, in the order given.</summary>
@@ -59,17 +51,22 @@ public sealed class Amplitudes : IPrintable
         IsotropicRock upper,
         IsotropicRock lower,
         double[] angles
-    ) =>
-        new(
-            waves.SelectMany(wave =>
-                angles.Zip(Coefficients.Curve(method, wave, upper, lower, angles), (angle, value) =>
-                    new Pick(wave, angle, value.Real)
-                )
-            ),
-            Contrasts.Of(upper, lower).K
-        );
+    )
+    {
+        var contrasts = Contrasts.Of(upper, lower);
+        List<Pick> picks = [];
+        foreach (var wave in waves)
+        {
+            var curve = Coefficients.Curve(method, wave, upper, lower, angles);
+            picks.AddRange(angles.Zip(curve, (angle, value) => new Pick(wave, angle, value.Real)));
+        }
+        return new(picks, contrasts.K);
+    }
 
-    /// <summary>The same between media of any symmetry, at each angle along each azimuth in radians.</summary>
+    /// <summary>
+    /// Noise-free picks between media of any symmetry: the real part of each wave's coefficient, at each angle along
+    /// each azimuth, both in radians.
+    /// </summary>
     public static Amplitudes Of(
         Method method,
         IEnumerable<Wave> waves,
@@ -77,48 +74,59 @@ public sealed class Amplitudes : IPrintable
         Medium lower,
         double[] angles,
         double[] azimuths
-    ) =>
-        new(
-            from wave in waves
-            from azimuth in azimuths
-            from point in angles.Zip(
-                AnisotropicCoefficients.Curve(
-                    method,
-                    wave,
-                    upper,
-                    lower,
-                    angles,
-                    Array.ConvertAll(angles, _ => azimuth)
-                )
-            )
-            select new Pick(wave, point.First, point.Second.Real) { Azimuth = azimuth },
-            AnisotropicCoefficients.ContrastsOf(upper, lower).K
-        );
+    )
+    {
+        var contrasts = AnisotropicCoefficients.ContrastsOf(upper, lower);
+        List<Pick> picks = [];
+        foreach (var wave in waves)
+        {
+            foreach (double azimuth in azimuths)
+            {
+                double[] sameAzimuth = Array.ConvertAll(angles, _ => azimuth);
+                var curve = AnisotropicCoefficients.Curve(method, wave, upper, lower, angles, sameAzimuth);
+                foreach (var (angle, value) in angles.Zip(curve))
+                    picks.Add(new(wave, angle, value.Real) { Azimuth = azimuth });
+            }
+        }
+        return new(picks, contrasts.K);
+    }
 
     /// <summary>Other picks of the same interface.</summary>
     public Amplitudes With(IEnumerable<Pick> picks) => new(picks, K) { Notes = Notes };
 
-    /// <summary>The root mean square of one wave's picks.</summary>
-    public double Rms(Wave wave) =>
-        Math.Sqrt(
-            Picks.Where(pick => pick.Wave == wave).Select(pick => pick.Value * pick.Value).DefaultIfEmpty().Average()
-        );
+    /// <summary>The root mean square of one wave's picks; 0 if it has none.</summary>
+    public double Rms(Wave wave)
+    {
+        var squares = Picks.Where(pick => pick.Wave == wave).Select(pick => pick.Value * pick.Value);
+        return Math.Sqrt(squares.DefaultIfEmpty().Average());
+    }
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        WithNotes(
-            Picks.Count == 0
-                ? "no picks"
-                : string.Join(
-                    "; ",
-                    Picks
-                        .GroupBy(pick => pick.Wave)
-                        .Select(picks =>
-                            Invariant(
-                                $"{Counted(picks.Count(), picks.Key.Symbol() + " pick")} from {double.RadiansToDegrees(picks.Min(p => p.Angle)):G4}° to {double.RadiansToDegrees(picks.Max(p => p.Angle)):G4}°"
-                            )
-                        )
-                ),
-            Notes
-        );
+    public override string ToString()
+    {
+        var waves = Picks.GroupBy(pick => pick.Wave).Select(Describe);
+        return WithNotes(Picks.Count == 0 ? "no picks" : string.Join("; ", waves), Notes);
+    }
+
+    private static string Describe(IGrouping<Wave, Pick> picks)
+    {
+        double least = double.RadiansToDegrees(picks.Min(pick => pick.Angle));
+        double most = double.RadiansToDegrees(picks.Max(pick => pick.Angle));
+        return Invariant($"{Counted(picks.Count(), picks.Key.Symbol() + " pick")} from {least:G4}° to {most:G4}°");
+    }
+
+    private static void Check(Pick pick, int number)
+    {
+        Guard.IncidenceAngles([pick.Angle]);
+
+        // The sum is not finite if either of its terms is not.
+        double sum = pick.Value + pick.Azimuth;
+        if (!double.IsFinite(sum))
+            throw new AvoException(
+                $"Pick {number} ({pick.Wave.Symbol()} at {double.RadiansToDegrees(pick.Angle):G4}°) holds {sum}, "
+                    + $"not a number. Leave out picks that have no value."
+            );
+        if (pick.Sd is { } sd && !(sd > 0 && double.IsFinite(sd)))
+            throw new AvoException($"Pick {number} has an sd of {sd}; it must be above zero.");
+    }
 }

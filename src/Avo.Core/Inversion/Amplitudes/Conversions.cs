@@ -15,18 +15,18 @@ public static class Conversions
     ];
     private static readonly Parameter[] s_rock = [Parameter.Vp, Parameter.Vs, Parameter.Rho];
 
-    /// <summary>From (δZ, δα, δμ) to Δvp/vp, Δvs/vs and Δρ/ρ.</summary>
+    /// <summary>From (δZ, δα, δμ) to Δvp/vp = 2δα, Δvs/vs = 2δβ and Δρ/ρ = 2δρ.</summary>
     public static Estimate ToRelative(this Estimate estimate) =>
         FromContrasts(estimate, s_relative, c => [2 * c.Dalpha, 2 * c.Dbeta, 2 * c.Drho]);
 
-    /// <summary>From (δZ, δα, δμ) to the lower rock in SI, with the upper one taken as exact.</summary>
+    /// <summary>From (δZ, δα, δμ) to the lower rock in m/s and kg/m³, with the upper one taken as exact.</summary>
     public static Estimate ToLowerRock(this Estimate estimate, IsotropicRock upper)
     {
         if (upper.Checked("The upper rock").IsFluid)
             throw new AvoException(
                 "Under a fluid the contrast of vs is 1 whatever the lower rock, so contrasts cannot give its vs."
             );
-        return FromContrasts(estimate, s_rock, c => c.Below(upper) is var rock ? [rock.Vp, rock.Vs, rock.Rho] : []);
+        return FromContrasts(estimate, s_rock, contrasts => Values(contrasts.Below(upper)));
     }
 
     /// <summary>From Δvp/vp, Δvs/vs and Δρ/ρ to (δZ, δα, δμ).</summary>
@@ -37,20 +37,25 @@ public static class Conversions
     public static Estimate ToContrasts(this Estimate estimate, IsotropicRock upper) =>
         Change(estimate, s_rock, s_contrasts, p => Values(Contrasts.Of(upper, new(p[0], p[1], p[2]))));
 
-    /// <summary>The model intercept + gradient sin²θ of PP picks.</summary>
-    public static ForwardModel InterceptAndGradient(Amplitudes data) =>
-        data.Waves.All(wave => wave == Wave.PP)
-            ? new LinearForward(
-                [Parameter.Intercept, Parameter.Gradient],
-                [.. data.Picks.Select(pick => new[] { 1, Math.Pow(Math.Sin(pick.Angle), 2) })]
-            )
-            : throw new AvoException("Intercept and gradient describe Rpp only. Leave the other waves out.");
+    /// <summary>The two-term model of PP picks, Rpp = intercept + gradient sin²θ, for small angles.</summary>
+    public static ForwardModel InterceptAndGradient(Amplitudes data)
+    {
+        if (data.Waves.Any(wave => wave != Wave.PP))
+            throw new AvoException("Intercept and gradient describe Rpp only. Leave the other waves out.");
 
-    private static double[] Values(Contrasts c) => [c.Dz, c.Dalpha, c.Dmu];
+        static double[] Row(Pick pick) => [1, Math.Pow(Math.Sin(pick.Angle), 2)];
+        return new LinearForward([Parameter.Intercept, Parameter.Gradient], [.. data.Picks.Select(Row)]);
+    }
 
+    private static double[] Values(Contrasts contrasts) => [contrasts.Dz, contrasts.Dalpha, contrasts.Dmu];
+
+    private static double[] Values(IsotropicRock rock) => [rock.Vp, rock.Vs, rock.Rho];
+
+    // No conversion depends on k, so it is given as 0.
     private static Estimate FromContrasts(Estimate estimate, Parameter[] to, Func<Contrasts, double[]> function) =>
         Change(estimate, s_contrasts, to, p => function(new(p[0], p[1], p[2], 0)));
 
+    /// <summary>Transforms by a function of some of the estimate's parameters, in the order given.</summary>
     private static Estimate Change(
         Estimate estimate,
         Parameter[] from,
@@ -58,7 +63,7 @@ public static class Conversions
         Func<double[], double[]> function
     )
     {
-        int[] at = Array.ConvertAll(from, estimate.Parameters.IndexOf);
-        return estimate.Transform(to, all => function(Array.ConvertAll(at, i => all[i])));
+        int[] indices = Array.ConvertAll(from, estimate.Parameters.IndexOf);
+        return estimate.Transform(to, all => function(Array.ConvertAll(indices, i => all[i])));
     }
 }

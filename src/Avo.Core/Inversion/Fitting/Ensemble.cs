@@ -12,7 +12,8 @@ public sealed class Ensemble : IPrintable
     {
         Guard.Length(draws.ColumnCount, parameters.Count, "A draw");
         Guard.Within(draws.RowCount, 2, int.MaxValue, "The number of draws");
-        (Parameters, Draws) = (parameters, draws);
+        Parameters = parameters;
+        Draws = draws;
     }
 
     /// <summary>The parameters, in the order of the columns.</summary>
@@ -42,34 +43,33 @@ public sealed class Ensemble : IPrintable
     public static Ensemble Of(IReadOnlyList<Estimate> estimates)
     {
         Guard.Within(estimates.Count, 2, int.MaxValue, "The number of trials");
-        return new(
-            estimates[0].Parameters,
-            Matrix<double>.Build.DenseOfRowVectors(estimates.Select(estimate => estimate.Values))
-        );
+        var draws = Matrix<double>.Build.DenseOfRowVectors(estimates.Select(estimate => estimate.Values));
+        return new(estimates[0].Parameters, draws);
     }
 
     /// <summary>All draws of one parameter.</summary>
     public double[] Of(Parameter parameter) => Draws.Column(Parameters.IndexOf(parameter)).ToArray();
 
     /// <summary>The central interval that holds the given share of the draws.</summary>
-    public (double Low, double High) Interval(Parameter parameter, double share = 0.95) =>
-        (
-            Of(parameter).Quantile((1 - Guard.Within(share, 0, 1, "The share")) / 2),
-            Of(parameter).Quantile((1 + share) / 2)
-        );
+    public (double Low, double High) Interval(Parameter parameter, double share = 0.95)
+    {
+        double[] draws = Of(parameter);
+        Guard.Within(share, 0, 1, "The share");
+        return (draws.Quantile((1 - share) / 2), draws.Quantile((1 + share) / 2));
+    }
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        Columns([
+    public override string ToString()
+    {
+        List<string[]> rows =
+        [
             [Counted(Draws.RowCount, "draw"), "mean ± sd", "2.5 %", "97.5 %"],
-            .. Parameters.Select(p =>
-                (string[])
-                    [
-                        p.Symbol,
-                        this[p].ToString(),
-                        Invariant($"{Interval(p).Low:F5}"),
-                        Invariant($"{Interval(p).High:F5}"),
-                    ]
-            ),
-        ]);
+        ];
+        foreach (var parameter in Parameters)
+        {
+            var (low, high) = Interval(parameter);
+            rows.Add([parameter.Symbol, this[parameter].ToString(), Invariant($"{low:F5}"), Invariant($"{high:F5}")]);
+        }
+        return Columns(rows);
+    }
 }

@@ -3,19 +3,27 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Avo.Core.Inversion;
 
-/// <summary>What every inversion returns: values with their covariance and resolution, the misfit, and why the solver stopped.</summary>
+/// <summary>
+/// What every inversion returns: values with their covariance and resolution, the misfit, and why the solver stopped.
+/// </summary>
 public sealed record Estimate : IPrintable
 {
+    // The parameters are free to move by about 1 along an unresolved direction. That spoils a parameter whose part of
+    // the direction exceeds its sd. A part below the first limit is rounding error, and one above the second counts
+    // however large the sd is.
+    private const double NegligiblePart = 1e-6;
+    private const double DecisivePart = 0.1;
+
     /// <summary>The unknowns, in the order of all vectors and matrices here.</summary>
     public required IReadOnlyList<Parameter> Parameters { get; init; }
 
     /// <summary>The best values. One that is not resolved is arbitrary: see <see cref="Sd"/>.</summary>
     public required Vector<double> Values { get; init; }
 
-    /// <summary>Their covariance, linearized at the best values, within the combinations that the data resolve.</summary>
+    /// <summary>The covariance, linearized at the best values, within the combinations that are resolved.</summary>
     public required Matrix<double> Covariance { get; init; }
 
-    /// <summary>The matrix that takes true parameters to estimated ones: the identity if the data decide everything.</summary>
+    /// <summary>Takes true parameters to estimated ones: the identity if the data decide everything.</summary>
     public required Matrix<double> Resolution { get; init; }
 
     /// <summary>Directions in which the parameters can move with no effect that the data could show.</summary>
@@ -43,14 +51,7 @@ public sealed record Estimate : IPrintable
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     /// <summary>The standard deviations; infinite for a parameter that an unresolved direction moves.</summary>
-    public Vector<double> Sd => Vector<double>.Build.Dense(Values.Count, i =>
-        {
-            double sd = Math.Sqrt(Math.Max(Covariance[i, i], 0));
-            // Along such a direction the parameters are free to move by about 1.
-            return Unresolved.Any(direction => Math.Abs(direction[i]) > Math.Clamp(sd, 1e-6, 0.1))
-                ? double.PositiveInfinity
-                : sd;
-        });
+    public Vector<double> Sd => Vector<double>.Build.Dense(Values.Count, SdOf);
 
     /// <summary>One parameter with its standard deviation.</summary>
     public Uncertain this[Parameter parameter]
@@ -62,7 +63,10 @@ public sealed record Estimate : IPrintable
         }
     }
 
-    /// <summary>The estimate of other parameters that are a smooth function of these, with the covariance carried along to first order.</summary>
+    /// <summary>
+    /// The estimate of other parameters that are a smooth function of these. To first order their covariance is
+    /// J C Jᵀ, where J is the function's Jacobian and C is this covariance.
+    /// </summary>
     public Estimate Transform(IReadOnlyList<Parameter> parameters, Func<double[], double[]> function)
     {
         var change = new FunctionForward(Parameters, parameters.Count, function);
@@ -95,29 +99,12 @@ public sealed record Estimate : IPrintable
         string values = string.Concat(Parameters.Select(p => $"{p.Symbol} = {this[p]}\n"));
         return WithNotes(Invariant($"{values}rms misfit {Misfit:G3}; {stop}"), Notes);
     }
-}
 
-internal static class ParameterLists
-{
-    public static string Describe(this IReadOnlyList<Parameter> parameters, Vector<double> direction) =>
-        string.Join(
-            ' ',
-            direction
-                .Normalize(2)
-                .Zip(parameters)
-                .Where(part => Math.Abs(part.First) >= 0.005)
-                .Select(part => Invariant($"{part.First:+0.00;-0.00} {part.Second.Symbol}"))
-        );
-
-    public static int IndexOf(this IReadOnlyList<Parameter> parameters, Parameter wanted)
+    private double SdOf(int index)
     {
-        for (int i = 0; i < parameters.Count; i++)
-        {
-            if (parameters[i].Name == wanted.Name || parameters[i].Symbol == wanted.Name)
-                return i;
-        }
-        throw new AvoException(
-            $"{wanted.Name} is not a parameter of this model, which has {Listed(parameters.Select(p => p.Name), 30)}."
-        );
+        double sd = Math.Sqrt(Math.Max(Covariance[index, index], 0));
+        double harmlessPart = Math.Clamp(sd, NegligiblePart, DecisivePart);
+        bool isSpoiled = Unresolved.Any(direction => Math.Abs(direction[index]) > harmlessPart);
+        return isSpoiled ? double.PositiveInfinity : sd;
     }
 }

@@ -65,9 +65,11 @@ public sealed record FitOptions
     /// <summary>The most steps from one start.</summary>
     public int MaxIterations { get; init; } = 500;
 
-    /// <summary>Singular values that a truncated SVD keeps. By default, chosen by generalized cross-validation.</summary>
+    /// <summary>How many singular values a truncated SVD keeps. By default, cross-validation chooses.</summary>
     public int? Rank { get; init; }
 
-    /// <summary>λ of the ridge penalty λ²|p|², beside the weighted residuals. By default, chosen by generalized cross-validation.</summary>
+    /// <summary>
+    /// λ of the ridge penalty λ²|p|², beside the weighted residuals. By default, generalized cross-validation chooses.
+    /// </summary>
     public double? RidgeWeight { get; init; }
 }

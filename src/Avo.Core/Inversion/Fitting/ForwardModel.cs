@@ -4,64 +4,15 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Avo.Core.Inversion;
 
-/// <summary>An unknown of an inversion.</summary>
-/// <param name="Name">Its name in files and code.</param>
-/// <param name="Symbol">Its name in print.</param>
-/// <param name="Lowest">The least value that has a meaning.</param>
-/// <param name="Highest">The greatest.</param>
-public sealed record Parameter(
-    string Name,
-    string Symbol,
-    double Lowest = double.NegativeInfinity,
-    double Highest = double.PositiveInfinity
-) : IPrintable
-{
-    /// <summary>δZ, the contrast of P impedance.</summary>
-    public static Parameter Dz { get; } = new("dz", "δZ", -2, 2);
-
-    /// <summary>δα, the contrast of vp.</summary>
-    public static Parameter Dalpha { get; } = new("dalpha", "δα", -1, 1);
-
-    /// <summary>δμ, the contrast of shear modulus.</summary>
-    public static Parameter Dmu { get; } = new("dmu", "δμ", -3, 3);
-
-    /// <summary>k, the mean vs over the mean vp.</summary>
-    public static Parameter K { get; } = new("k", "k", 0, Elasticity.IsotropicRock.LargestVsVp);
-
-    /// <summary>The AVO intercept.</summary>
-    public static Parameter Intercept { get; } = new("intercept", "intercept", -1, 1);
-
-    /// <summary>The AVO gradient.</summary>
-    public static Parameter Gradient { get; } = new("gradient", "gradient", -5, 5);
-
-    /// <summary>Δvp/vp: the difference over the mean.</summary>
-    public static Parameter RelativeVp { get; } = new("dvp_vp", "Δvp/vp", -2, 2);
-
-    /// <summary>Δvs/vs.</summary>
-    public static Parameter RelativeVs { get; } = new("dvs_vs", "Δvs/vs", -2, 2);
-
-    /// <summary>Δρ/ρ.</summary>
-    public static Parameter RelativeRho { get; } = new("drho_rho", "Δρ/ρ", -2, 2);
-
-    /// <summary>P velocity in m/s.</summary>
-    public static Parameter Vp { get; } = new("vp", "vp (m/s)", 0);
-
-    /// <summary>S velocity in m/s.</summary>
-    public static Parameter Vs { get; } = new("vs", "vs (m/s)", 0);
-
-    /// <summary>Density in kg/m³.</summary>
-    public static Parameter Rho { get; } = new("rho", "rho (kg/m^3)", 0);
-
-    /// <summary>A parameter of your own, with no bounds.</summary>
-    public static Parameter Named(string name) => new(name, name);
-
-    /// <inheritdoc/>
-    public override string ToString() => Symbol;
-}
-
 /// <summary>Predicts a fixed list of data from parameters. Any of these goes with any solver that suits it.</summary>
 public abstract class ForwardModel
 {
+    // Near the cube root of the machine precision, where a central difference's truncation and rounding errors meet.
+    private const double RelativeStep = 6e-6;
+
+    // A parameter near zero is stepped as if it had this size, so that its step does not vanish.
+    private const double LeastSize = 0.1;
+
     /// <summary>The unknowns, in the order that all arrays use.</summary>
     public abstract IReadOnlyList<Parameter> Parameters { get; }
 
@@ -83,19 +34,23 @@ public abstract class ForwardModel
     /// <summary>The derivative of each datum by one parameter. Unless overridden, by central differences.</summary>
     public virtual void Differentiate(ReadOnlySpan<double> parameters, int by, Span<double> slopes)
     {
-        double[] moved = parameters.ToArray(),
-            below = new double[Count];
-        double step = 6e-6 * Math.Max(Math.Abs(parameters[by]), 0.1);
-        (double high, double low) = (parameters[by] + step, parameters[by] - step);
-        // At a bound the model may have no meaning on the other side.
-        (high, low) =
-            parameters[by] == Parameters[by].Highest ? (parameters[by], low)
-            : parameters[by] == Parameters[by].Lowest ? (high, parameters[by])
-            : (high, low);
+        // At a bound the model may have no meaning on the other side, so the difference is one-sided there.
+        double value = parameters[by];
+        double step = RelativeStep * Math.Max(Math.Abs(value), LeastSize);
+        double high = value + step;
+        double low = value - step;
+        if (value == Parameters[by].Highest)
+            high = value;
+        else if (value == Parameters[by].Lowest)
+            low = value;
+
+        double[] moved = parameters.ToArray();
+        double[] below = new double[Count];
         moved[by] = high;
         Predict(moved, slopes);
         moved[by] = low;
         Predict(moved, below);
+
         TensorPrimitives.Subtract(slopes, below, slopes);
         TensorPrimitives.Divide(slopes, high - low, slopes);
     }
@@ -153,10 +108,8 @@ public sealed class LinearForward : ForwardModel
     {
         foreach (double[] row in rows)
             Guard.Length(row.Length, parameters.Count, "A row of the linear model");
-        (Parameters, _matrix) = (
-            parameters,
-            Matrix<double>.Build.Dense(rows.Count, parameters.Count, (i, j) => rows[i][j])
-        );
+        Parameters = parameters;
+        _matrix = Matrix<double>.Build.Dense(rows.Count, parameters.Count, (i, j) => rows[i][j]);
     }
 
     /// <inheritdoc/>

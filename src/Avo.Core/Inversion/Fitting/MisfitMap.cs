@@ -18,29 +18,36 @@ public sealed record MapAxis(Parameter Parameter, double Lowest, double Highest)
 /// <summary>The rms misfit over two parameters, with the others held.</summary>
 public sealed class MisfitMap : IPrintable
 {
-    /// <summary>Maps the weighted rms residual, in the unit of the datum with most weight. The other parameters stay as in <paramref name="held"/>.</summary>
+    /// <summary>
+    /// Maps the weighted rms residual, in the unit of the datum with most weight. The other parameters stay as in
+    /// <paramref name="held"/>.
+    /// </summary>
     public MisfitMap(ForwardModel forward, Observations data, IReadOnlyList<double> held, MapAxis x, MapAxis y)
     {
         Guard.Length(held.Count, forward.Parameters.Count, "The list of held values");
         Guard.Positive(Math.Min(x.Highest - x.Lowest, y.Highest - y.Lowest), "The length of an axis");
-        (X, Y, Rms) = (x, y, new double[MapAxis.Points, MapAxis.Points]);
+        X = x;
+        Y = y;
+        Rms = new double[MapAxis.Points, MapAxis.Points];
+
         var misfit = new Misfit(forward, data.Values, data.Weights, new());
-        double[] point = [.. held],
-            residuals = new double[misfit.Count],
-            xs = x.Values(),
-            ys = y.Values();
-        var (across, up, unit) = (
-            forward.Parameters.IndexOf(x.Parameter),
-            forward.Parameters.IndexOf(y.Parameter),
-            data.Weights.Max()
-        );
+        int xIndex = forward.Parameters.IndexOf(x.Parameter);
+        int yIndex = forward.Parameters.IndexOf(y.Parameter);
+        double largestWeight = data.Weights.Max();
+        double[] xs = x.Values();
+        double[] ys = y.Values();
+
+        double[] point = [.. held];
+        double[] residuals = new double[misfit.Count];
         for (int row = 0; row < ys.Length; row++)
         {
             for (int column = 0; column < xs.Length; column++)
             {
-                (point[across], point[up]) = (xs[column], ys[row]);
+                point[xIndex] = xs[column];
+                point[yIndex] = ys[row];
                 double cost = Marquardt.Cost(misfit, point, residuals);
-                Rms[row, column] = double.IsFinite(cost) ? Math.Sqrt(cost / residuals.Length) / unit : double.NaN;
+                double rms = Math.Sqrt(cost / residuals.Length) / largestWeight;
+                Rms[row, column] = double.IsFinite(cost) ? rms : double.NaN;
             }
         }
     }
