@@ -4,11 +4,21 @@ namespace Avo.Core.Inversion;
 
 /// <summary>An axis of symmetry, by its lower end, in degrees.</summary>
 /// <param name="Polar">Its angle from the vertical. An infinite sd means that the picks show no axis.</param>
-/// <param name="Azimuth">Its azimuth from x1 towards x2, from 0° to 360°. The sd is 0 if it was taken to lie under the one line.</param>
-/// <param name="Tilt">Silva's θ in the plane of the first line, from −90° to 90°: negative if the lower end points to positive offsets.</param>
+/// <param name="Azimuth">
+/// Its azimuth from x1 towards x2, from 0° to 360°. The sd is 0 if it was taken to lie under the one line.
+/// </param>
+/// <param name="Tilt">
+/// Silva's θ in the plane of the first line, from −90° to 90°: negative if the lower end points to positive offsets.
+/// </param>
 public readonly record struct SymmetryAxis(Uncertain Polar, Uncertain Azimuth, double Tilt) : IPrintable
 {
-    /// <summary>The unit vector.</summary>
+    /// <summary>A rock whose relative anisotropy is below this counts as isotropic, and has no axis.</summary>
+    internal const double LeastAnisotropy = 1e-4;
+
+    // Azimuths are rounded to so many decimals, so that rounding error just below 0° does not come out as 360°.
+    private const int AzimuthDecimals = 9;
+
+    /// <summary>The unit vector towards its lower end.</summary>
     public Vector3D Direction =>
         Vector3D.Toward(double.DegreesToRadians(Polar.Value), double.DegreesToRadians(Azimuth.Value));
 
@@ -17,49 +27,47 @@ public readonly record struct SymmetryAxis(Uncertain Polar, Uncertain Azimuth, d
     {
         var own = Direction;
         double along = own.Dot(axis);
-        return double.RadiansToDegrees(Math.Atan2((axis + -along * own).Length, Math.Abs(along)));
+        double across = (axis + -along * own).Length;
+        return double.RadiansToDegrees(Math.Atan2(across, Math.Abs(along)));
     }
 
-    /// <summary>The angle in degrees, at most 90°, between its azimuth and that of a line or another axis, also in degrees.</summary>
+    /// <summary>The angle in degrees, at most 90°, between its azimuth and another, also in degrees.</summary>
     public double AzimuthFrom(double azimuth) => Math.Abs(Math.IEEERemainder(Azimuth.Value - azimuth, 180));
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        double.IsInfinity(Polar.Sd)
-            ? "no axis is resolved"
-            : Invariant(
-                $"axis {Polar}° from the vertical, towards azimuth {(Azimuth.Sd > 0 ? Azimuth.ToString() : Invariant($"{Azimuth.Value:G5}"))}°"
-            );
+    public override string ToString()
+    {
+        if (double.IsInfinity(Polar.Sd))
+            return "no axis is resolved";
+
+        string azimuth = Azimuth.Sd > 0 ? Azimuth.ToString() : Invariant($"{Azimuth.Value:G5}");
+        return Invariant($"axis {Polar}° from the vertical, towards azimuth {azimuth}°");
+    }
+
+    /// <summary>Of the two directions along an axis, the one that does not point up.</summary>
+    internal static Vector3D LowerEnd(Vector3D axis) => axis.Z < 0 ? -1 * axis : axis;
 
     /// <summary>From a vector, the azimuth of the first line, and the sds of the two angles, all in radians.</summary>
     internal static SymmetryAxis Of(Vector3D axis, double line, double polarSd, double azimuthSd)
     {
-        axis = axis.Z < 0 ? -1 * axis : axis;
-        double azimuth = Math.Round(double.RadiansToDegrees(axis.Azimuth), 9) + 0.0;
+        var lowerEnd = LowerEnd(axis);
+        double polar = double.RadiansToDegrees(lowerEnd.Polar);
+
+        // Adding zero turns −0 into 0.
+        double azimuth = Math.Round(double.RadiansToDegrees(lowerEnd.Azimuth), AzimuthDecimals) + 0.0;
+        if (azimuth < 0)
+            azimuth += 360;
+
+        double alongLine = lowerEnd.Dot(Vector3D.Toward(Math.PI / 2, line));
+        double tilt = double.RadiansToDegrees(Math.Atan2(-alongLine, lowerEnd.Z));
         return new(
-            new(double.RadiansToDegrees(axis.Polar), double.RadiansToDegrees(polarSd)),
-            new(azimuth < 0 ? azimuth + 360 : azimuth, double.RadiansToDegrees(azimuthSd)),
-            double.RadiansToDegrees(Math.Atan2(-axis.Dot(Vector3D.Toward(Math.PI / 2, line)), axis.Z))
+            new(polar, double.RadiansToDegrees(polarSd)),
+            new(azimuth, double.RadiansToDegrees(azimuthSd)),
+            tilt
         );
     }
 
     /// <summary>The axis in the plane of a line, from Silva's θ and its sd in radians.</summary>
     internal static SymmetryAxis InPlane(double tilt, double sd, double line) =>
         Of(Vector3D.Toward(-tilt, line), line, sd, 0);
-}
-
-/// <summary>What is known of the rock before the fit.</summary>
-public sealed record WalkawayOptions
-{
-    /// <summary>vs/vp along the axis. By default the linear fit takes 1/√3, and the exact fit estimates it.</summary>
-    public double? VsVp { get; init; }
-
-    /// <summary>Whether qP is fastest along the axis. By default it is slowest, as in shale and cracked rock, unless the picks show otherwise.</summary>
-    public bool? FastAxis { get; init; }
-
-    internal double? CheckedVsVp =>
-        VsVp is > 1 and < 10
-            ? throw new AvoException($"vs/vp is {VsVp}, which is above 1. If that is vp/vs, give {1 / VsVp.Value:G4}.")
-        : VsVp is { } ratio ? Guard.Within(ratio, 0.05, 0.85, "vs/vp")
-        : null;
 }

@@ -3,53 +3,29 @@ using Avo.Core.Rays;
 
 namespace Avo.Core.Inversion;
 
-/// <summary>The exact vertical slowness of the qP wave that has a given polarization, in a transversely isotropic rock, in closed form.</summary>
-internal readonly struct TiSlowness
-{
-    private readonly Vector3D _axis;
-    private readonly double _a33,
-        _a55,
-        _along,
-        _across,
-        _coupling;
+/// <summary>The variances of a pick's slowness in s²/m², and of its polarization in rad².</summary>
+internal readonly record struct PickVariance(double Slowness, double Angle);
 
-    public TiSlowness(Vector3D axis, double vp, double vsVp, double epsilon, double delta)
-    {
-        (_axis, _a33, _a55) = (axis, vp * vp, vp * vp * vsVp * vsVp);
-        (_along, _across) = (_a33 - _a55, _a33 * (1 + 2 * epsilon) - _a55);
-        _coupling = Math.Sqrt(Elasticity.Thomsen.SquaredCoupling(delta, _a33, _a55));
-    }
-
-    // With the slowness written as x g + (y − x)(g · axis) axis, Christoffel's equations give a quadratic for x/y.
-    [MethodImpl(AggressiveInlining)]
-    public double At(Vector3D g)
-    {
-        double cos = g.Dot(_axis),
-            cos2 = Math.Min(cos * cos, 1),
-            sin2 = 1 - cos2,
-            lean = _coupling * (cos2 - sin2);
-        double root = Math.Sqrt(lean * lean + 4 * _along * _across * sin2 * cos2),
-            ratio = lean > 0 ? 2 * _along * cos2 / (lean + root) : (root - lean) / (2 * _across * sin2);
-        return (ratio * g.Z + (1 - ratio) * cos * _axis.Z)
-            / Math.Sqrt(sin2 * ratio * (_a55 * ratio + _coupling) + _a33 * cos2);
-    }
-
-    /// <summary>Its value, and its gradient along the unit sphere.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public (double P3, Vector3D Slope) Near(Vector3D g)
-    {
-        const double Step = 1e-7;
-        Vector3D first = Math.Abs(g.Z) < 0.9 ? new(-g.Y, g.X, 0) : new(0, -g.Z, g.Y);
-        first = 1 / first.Length * first;
-        var (second, p3) = (g.Cross(first), At(g));
-        return (p3, (At(g + Step * first) - p3) / Step * first + (At(g + Step * second) - p3) / Step * second);
-    }
-}
+/// <summary>The exact pair of polarization and slowness that best explains a pick.</summary>
+/// <param name="Polarization">The polarization, a unit vector.</param>
+/// <param name="P3">The rock's vertical slowness for it, in s/m.</param>
+/// <param name="SquaredGradient">The squared change of that with the polarization, in (s/m per radian)².</param>
+/// <param name="Miss">The pick's slowness less that of the rock's tangent at the pick's polarization, in s/m.</param>
+internal readonly record struct NearestPair(Vector3D Polarization, double P3, double SquaredGradient, double Miss);
 
 /// <summary>
-/// The distances of picks from the curve of a transversely isotropic rock, in sds. Both slowness and polarization are in error, so each
-/// pick is compared with the nearest true pair. The unknowns are vp over a reference, ε, δ, a turn of the axis, and as needed a second turn and vs/vp.
+/// The distances of picks from the curve p3(g) of a transversely isotropic rock, in sds. Both slowness and polarization
+/// are in error, so each pick is compared with the nearest exact pair: its residual is
+/// miss / √(variance of slowness + variance of angle × |∇p3|²).
 /// </summary>
+/// <remarks>
+/// The unknowns x are vp over the reference, ε, δ, one turn for each way that the axis may go, and vs/vp unless given.
+/// </remarks>
+/// <param name="picks">The picks.</param>
+/// <param name="reference">The velocity in m/s that makes the first unknown near 1.</param>
+/// <param name="axis">The axis when the turns are zero.</param>
+/// <param name="turns">One or two unit vectors normal to the axis, towards which it may turn.</param>
+/// <param name="vsVp">vs/vp along the axis; null if it is unknown.</param>
 internal sealed class TiPicks(
     IReadOnlyList<VspPick> picks,
     double reference,
@@ -58,42 +34,70 @@ internal sealed class TiPicks(
     double? vsVp
 ) : IResiduals
 {
-    /// <summary>What is taken of vs/vp if it is not given: most sediments are within two sds of this.</summary>
-    public const double UsualVsVp = 0.55,
-        VsVpSd = 0.1;
+    /// <summary>The mean of the prior on vs/vp.</summary>
+    public const double UsualVsVp = 0.55;
 
-    /// <summary>For each pick, the variances of its slowness in s²/m² and of its polarization in rad².</summary>
-    public required (double Slowness, double Angle)[] Variances { get; init; }
+    /// <summary>The sd of the prior on vs/vp: most sediments are within two of these of the mean.</summary>
+    public const double VsVpSd = 0.1;
 
-    /// <summary>The picks, and the prior of vs/vp.</summary>
+    // The places of the unknowns in x. vs/vp, if it is one, comes last.
+    public const int Speed = 0;
+    public const int Epsilon = 1;
+    public const int Delta = 2;
+    private const int FirstTurn = 3;
+    private const int SecondTurn = 4;
+
+    // The search for the nearest pair ends when it moves by no more than this many radians, or after so many moves.
+    private const double SettledAngle = 1e-3;
+    private const int MostMoves = 3;
+
+    // The step of the one-sided differences. All unknowns are of order 1.
+    private const double DifferenceStep = 1e-7;
+
+    /// <summary>The noise of each pick.</summary>
+    public required PickVariance[] Variances { get; init; }
+
+    /// <summary>A residual for each pick, and a last one for the prior of vs/vp.</summary>
     public int Count => picks.Count + 1;
 
+    /// <summary>Whether the axis is held in the plane of one line.</summary>
     public bool InPlane => turns.Length == 1;
 
     public Vector3D Axis(ReadOnlySpan<double> x)
     {
-        var turned = axis + x[3] * turns[0] + (turns.Length > 1 ? x[4] * turns[1] : default);
+        var outOfPlane = InPlane ? default : x[SecondTurn] * turns[1];
+        var turned = axis + x[FirstTurn] * turns[0] + outOfPlane;
         return 1 / turned.Length * turned;
     }
 
+    /// <summary>The P velocity along the axis in m/s.</summary>
+    public double Vp(ReadOnlySpan<double> x) => reference * x[Speed];
+
     public double VsVp(ReadOnlySpan<double> x) => vsVp ?? x[^1];
 
-    public TiSlowness Rock(ReadOnlySpan<double> x) => new(Axis(x), reference * x[0], VsVp(x), x[1], x[2]);
+    public TiSlowness Rock(ReadOnlySpan<double> x) => new(Axis(x), Vp(x), VsVp(x), x[Epsilon], x[Delta]);
 
-    /// <summary>The true polarization that best explains a pick, the slowness there, its squared gradient, and the pick's distance in s/m.</summary>
-    public (Vector3D G, double P3, double Steepness, double Miss) Nearest(in TiSlowness rock, int pick)
+    /// <summary>Projects a pick on the tangent of the rock's curve, and repeats that from where it lands.</summary>
+    public NearestPair Nearest(in TiSlowness rock, int pick)
     {
-        var (measured, (slowness, angle)) = (picks[pick].Polarization, Variances[pick]);
+        var measured = picks[pick].Polarization;
+        var variance = Variances[pick];
         var g = measured;
-        for (int i = 0; ; i++)
+        for (int moves = 0; ; moves++)
         {
-            var (p3, slope) = rock.Near(g);
-            double miss = picks[pick].P3 - p3 - slope.Dot(measured),
-                steepness = slope.Dot(slope);
-            var next = measured + angle * miss / (slowness + angle * steepness) * slope;
-            next = 1 / next.Length * next;
-            if (i == 3 || !((next + -1 * g).Length > 1e-3))
-                return (g, p3, steepness, miss);
+            // The gradient is normal to g, so its product with the measured polarization is that with the difference.
+            var (p3, gradient) = rock.WithGradient(g);
+            double miss = picks[pick].P3 - p3 - gradient.Dot(measured);
+            double squaredGradient = gradient.Dot(gradient);
+
+            // The polarization takes its share of the miss, in proportion to the variance that it brings.
+            double missVariance = variance.Slowness + variance.Angle * squaredGradient;
+            var moved = measured + variance.Angle * miss / missVariance * gradient;
+            var next = 1 / moved.Length * moved;
+
+            bool isMoving = (next + -1 * g).Length > SettledAngle;
+            if (!isMoving || moves == MostMoves)
+                return new(g, p3, squaredGradient, miss);
             g = next;
         }
     }
@@ -102,33 +106,37 @@ internal sealed class TiPicks(
     {
         var rock = Rock(x);
         for (int i = 0; i < picks.Count; i++)
-            residuals[i] = Nearest(rock, i) is var nearest ? nearest.Miss / Sd(i, nearest.Steepness) : 0;
+        {
+            var nearest = Nearest(rock, i);
+            residuals[i] = nearest.Miss / SdOfMiss(i, nearest);
+        }
         residuals[^1] = vsVp is null ? (x[^1] - UsualVsVp) / VsVpSd : 0;
     }
 
-    // At the nearest pair, moving that pair changes the distance only to second order.
+    /// <summary>The nearest pairs are held, since moving one changes its distance only to second order.</summary>
     public void Jacobian(ReadOnlySpan<double> x, Span<double> columns)
     {
-        const double Step = 1e-7;
-        var (rock, moved) = (Rock(x), new TiSlowness[x.Length]);
+        var rock = Rock(x);
+        var movedRocks = new TiSlowness[x.Length];
         for (int j = 0; j < x.Length; j++)
         {
-            double[] shifted = x.ToArray();
-            shifted[j] += Step;
-            (moved[j], columns[(j + 1) * Count - 1]) = (
-                Rock(shifted),
-                vsVp is null && j == x.Length - 1 ? 1 / VsVpSd : 0
-            );
+            double[] moved = x.ToArray();
+            moved[j] += DifferenceStep;
+            movedRocks[j] = Rock(moved);
+
+            bool isVsVp = vsVp is null && j == x.Length - 1;
+            columns[j * Count + picks.Count] = isVsVp ? 1 / VsVpSd : 0;
         }
+
         for (int i = 0; i < picks.Count; i++)
         {
             var nearest = Nearest(rock, i);
-            double scale = 1 / (Step * Sd(i, nearest.Steepness));
+            double scale = 1 / (DifferenceStep * SdOfMiss(i, nearest));
             for (int j = 0; j < x.Length; j++)
-                columns[j * Count + i] = (nearest.P3 - moved[j].At(nearest.G)) * scale;
+                columns[j * Count + i] = (nearest.P3 - movedRocks[j].At(nearest.Polarization)) * scale;
         }
     }
 
-    private double Sd(int pick, double steepness) =>
-        Math.Sqrt(Variances[pick].Slowness + Variances[pick].Angle * steepness);
+    private double SdOfMiss(int pick, in NearestPair nearest) =>
+        Math.Sqrt(Variances[pick].Slowness + Variances[pick].Angle * nearest.SquaredGradient);
 }

@@ -8,159 +8,213 @@ internal sealed record TiMinimum(TiPicks Problem, Minimum Minimum)
 {
     public Vector3D Axis => Problem.Axis(Minimum.X);
 
-    public bool IsFast => Minimum.X[1] < 0;
+    /// <summary>vp along the axis over the reference velocity.</summary>
+    public double Speed => Minimum.X[TiPicks.Speed];
+
+    public double Epsilon => Minimum.X[TiPicks.Epsilon];
+
+    public double Delta => Minimum.X[TiPicks.Delta];
+
+    public double VsVp => Problem.VsVp(Minimum.X);
+
+    public double ChiSquare => Minimum.Cost;
+
+    /// <summary>Whether qP is faster along the axis than across it.</summary>
+    public bool IsFast => Epsilon < 0;
 }
 
-/// <summary>Finds the minima of the exact fit from many axes, and the noise of the picks from the residuals of the best.</summary>
+/// <summary>Finds the minima of the exact fit from many axes, and the picks' noise from the best one.</summary>
 internal sealed class TiSearch
 {
-    private readonly IReadOnlyList<VspPick> _picks;
+    // The noise until there are residuals to estimate it from: the relative sd of slowness, and the sd of polarization.
+    private const double FirstSlownessSd = 0.01;
+    private const double FirstAngleSdInDegrees = 0.5;
+
+    // The starts: the best valleys of the linear fit over all axes, or axes 15° apart under a single line.
+    private const int StartsInSpace = 10;
+    private const int StartsInPlane = 12;
+
+    // The first descents need only find their valleys, as the noise is not yet known.
+    private const int RoughIterations = 15;
+    private const int FineIterations = 60;
+    private const int IsotropicIterations = 20;
+
+    // The noise has settled once a pass leaves more than this share of its variance, or after so many passes.
+    private const double SettledShareOfVariance = 0.5;
+    private const int MostPasses = 6;
+
+    // A wave with fewer picks than this takes the noise of all picks.
+    private const int FewestPicksForOwnNoise = 20;
+
+    // The cosine of 3.6°. Minima whose axes are nearer than that are one.
+    private const double SameAxisCosine = 0.998;
+
+    // a13 is real only for δ ≥ −(1 − vs²/vp²)/2. A start keeps its δ and ε a little inside that, by this in place of ½.
+    private const double StartLimit = 0.45;
+
+    // Wide bounds, which only keep a descent from running away.
+    private static readonly Unknowns s_lowest = new(Speed: 0.3, Epsilon: -0.45, Delta: -0.5, Turn: -3, VsVp: 0.1);
+    private static readonly Unknowns s_highest = new(Speed: 3, Epsilon: 2, Delta: 2, Turn: 3, WalkawayOptions.MostVsVp);
+
     private readonly double _reference;
-    private readonly double? _vsVp;
+    private readonly double? _givenVsVp;
+
+    // The normal of the vertical plane of a single line; null with several lines.
     private readonly Vector3D? _planeNormal;
-    private (double Slowness, double Angle)[] _variances;
+    private PickVariance[] _variances;
 
-    public TiSearch(WalkawayPicks data, WalkawayOptions options)
+    private TiSearch(WalkawayPicks data, WalkawayOptions options)
     {
-        var normal = Vector3D.Toward(Math.PI / 2, data.Lines[0] + Math.PI / 2);
-        (_planeNormal, _vsVp) = (data.Lines.Count == 1 ? normal : null, options.CheckedVsVp);
-        _picks = _planeNormal is null
-            ? data.Picks
-            : new WalkawayPicks(
-                data.Picks.Select(pick =>
-                    pick with
-                    {
-                        Polarization = pick.Polarization + -pick.Polarization.Dot(normal) * normal,
-                    }
-                )
-            ).Picks;
-        _reference = VspEquation.ReferenceVelocity(_picks);
-        _variances =
-        [
-            .. _picks.Select(pick =>
-                (Math.Pow(0.01 * pick.Polarization.Z / _reference, 2), Math.Pow(double.DegreesToRadians(0.5), 2))
-            ),
-        ];
-
-        double ratio = _vsVp ?? TiPicks.UsualVsVp;
-        var starts = _planeNormal is null
-            ? AxisScan.OverHemisphere(_picks, _reference, ratio).Take(10)
-            : Enumerable
-                .Range(0, 12)
-                .Select(i =>
-                    AxisScan.At(Vector3D.Toward((i + 0.5) * Math.PI / 12, data.Lines[0]), _picks, _reference, ratio)
-                );
-        Minima = Distinct(starts.Select(scan => Descend(scan.Axis, scan.Speed, scan.Epsilon, scan.Delta, ratio, 15)));
-        // The noise and the rock each need the other. With clean picks the prior of vs/vp fades as the noise does.
-        for (int pass = 0; pass < 6; pass++)
-        {
-            double before = _variances.Sum(variance => variance.Angle + variance.Slowness * _reference * _reference);
-            EstimateNoise(Minima[0]);
-            Minima = Distinct(
-                Minima.Select(found =>
-                    found.Minimum.X is var x ? Descend(found.Axis, x[0], x[1], x[2], found.Problem.VsVp(x), 60) : found
-                )
-            );
-            if (
-                pass > 0
-                && _variances.Sum(variance => variance.Angle + variance.Slowness * _reference * _reference)
-                    > 0.5 * before
-            )
-                break;
-        }
+        _givenVsVp = options.CheckedVsVp();
+        _planeNormal = data.Lines.Count == 1 ? NormalOfLine(data.Lines[0]) : null;
+        Picks = _planeNormal is { } normal ? ProjectedOnPlane(data.Picks, normal) : data.Picks;
+        _reference = VspEquation.ReferenceVelocity(Picks);
+        _variances = [.. Picks.Select(FirstVariance)];
     }
 
+    /// <summary>The picks that were fitted. With one line, their polarizations are projected on its plane.</summary>
+    public IReadOnlyList<VspPick> Picks { get; }
+
+    /// <summary>The velocity in m/s of the isotropic rock that fits the linear equation best.</summary>
+    public double Reference => _reference;
+
     /// <summary>The distinct minima, best first.</summary>
-    public List<TiMinimum> Minima { get; }
+    public List<TiMinimum> Minima { get; private set; } = [];
 
     /// <summary>The relative sd of slowness, and the sd of polarization in radians, of each kind of wave.</summary>
     public Dictionary<VspWave, (double Slowness, double Angle)> Noise { get; } = [];
 
-    public IReadOnlyList<VspPick> Picks => _picks;
-
-    public double Reference => _reference;
-
-    /// <summary>The χ² of the best isotropic rock.</summary>
-    public double IsotropicCost()
+    public static TiSearch Run(WalkawayPicks data, WalkawayOptions options)
     {
-        double[] start =
-        [
-            .. Minima[0]
-                .Minimum.X.Select(
-                    (value, i) =>
-                        i == 0 ? 1
-                        : i < 3 ? 0
-                        : value
-                ),
-        ];
-        return Marquardt.Minimize(Minima[0].Problem, start, [0.3, .. start[1..]], [3, .. start[1..]], 20).Cost;
+        var search = new TiSearch(data, options);
+        search.DescendFromLinearFits(data.Lines[0]);
+        search.SettleNoise();
+        return search;
     }
 
-    private static List<TiMinimum> Distinct(IEnumerable<TiMinimum> found) =>
-        found
-            .OrderBy(one => one.Minimum.Cost)
-            .Aggregate(new List<TiMinimum>(), (kept, one) =>
-                kept.Exists(better => Math.Abs(better.Axis.Dot(one.Axis)) > 0.998)
-                || (kept.Count > 0 && !double.IsFinite(one.Minimum.Cost))
-                    ? kept
-                    : [.. kept, one]
-            );
+    /// <summary>The unit normal of the vertical plane of a line, whose azimuth is in radians.</summary>
+    public static Vector3D NormalOfLine(double azimuth) => Vector3D.Toward(Math.PI / 2, azimuth + Math.PI / 2);
 
-    private TiMinimum Descend(Vector3D axis, double speed, double epsilon, double delta, double vsVp, int iterations)
+    /// <summary>The χ² of the best isotropic rock: ε and δ are zero, and only the speed is free.</summary>
+    public double IsotropicChiSquare()
+    {
+        double[] start = [.. Minima[0].Minimum.X];
+        start[TiPicks.Speed] = 1;
+        start[TiPicks.Epsilon] = 0;
+        start[TiPicks.Delta] = 0;
+
+        double[] lower = [.. start];
+        double[] upper = [.. start];
+        lower[TiPicks.Speed] = s_lowest.Speed;
+        upper[TiPicks.Speed] = s_highest.Speed;
+        return Marquardt.Minimize(Minima[0].Problem, start, lower, upper, IsotropicIterations).Cost;
+    }
+
+    private static IReadOnlyList<VspPick> ProjectedOnPlane(IReadOnlyList<VspPick> picks, Vector3D normal)
+    {
+        Vector3D Projected(Vector3D g) => g + -g.Dot(normal) * normal;
+
+        // WalkawayPicks scales each polarization to unit length again.
+        return new WalkawayPicks(picks.Select(pick => pick with { Polarization = Projected(pick.Polarization) })).Picks;
+    }
+
+    /// <summary>Best first, without those that repeat a better one or that have no finite χ².</summary>
+    private static List<TiMinimum> Distinct(IEnumerable<TiMinimum> found)
+    {
+        List<TiMinimum> kept = [];
+        foreach (var minimum in found.OrderBy(minimum => minimum.ChiSquare))
+        {
+            bool isRepeat = kept.Exists(better => Math.Abs(better.Axis.Dot(minimum.Axis)) > SameAxisCosine);
+            if (kept.Count == 0 || (!isRepeat && double.IsFinite(minimum.ChiSquare)))
+                kept.Add(minimum);
+        }
+        return kept;
+    }
+
+    private PickVariance FirstVariance(VspPick pick)
+    {
+        double slownessSd = FirstSlownessSd * pick.Polarization.Z / _reference;
+        return new(Math.Pow(slownessSd, 2), Math.Pow(double.DegreesToRadians(FirstAngleSdInDegrees), 2));
+    }
+
+    private void DescendFromLinearFits(double firstLine)
+    {
+        double vsVp = _givenVsVp ?? TiPicks.UsualVsVp;
+        var scan = new AxisScan(Picks, _reference, vsVp);
+        TrialAxis UnderLine(int i) => scan.At(Vector3D.Toward((i + 0.5) * Math.PI / StartsInPlane, firstLine));
+        var starts = _planeNormal is null
+            ? scan.OverHemisphere().Take(StartsInSpace)
+            : Enumerable.Range(0, StartsInPlane).Select(UnderLine);
+
+        TiMinimum DescendFrom(TrialAxis fit) =>
+            Descend(fit.Axis, new(fit.Speed, fit.Epsilon, fit.Delta, Turn: 0, vsVp), RoughIterations);
+        Minima = Distinct(starts.Select(DescendFrom));
+    }
+
+    /// <summary>
+    /// The noise and the rock each need the other, so they are found in turn. With clean picks the prior of vs/vp fades
+    /// as the noise does.
+    /// </summary>
+    private void SettleNoise()
+    {
+        TiMinimum DescendFrom(TiMinimum last) =>
+            Descend(last.Axis, new(last.Speed, last.Epsilon, last.Delta, Turn: 0, last.VsVp), FineIterations);
+
+        for (int pass = 0; pass < MostPasses; pass++)
+        {
+            double varianceBefore = TotalVariance();
+            EstimateNoise(Minima[0]);
+            Minima = Distinct(Minima.Select(DescendFrom));
+
+            // The first pass replaces a guess, so its change says nothing.
+            if (pass > 0 && TotalVariance() > SettledShareOfVariance * varianceBefore)
+                break;
+        }
+    }
+
+    /// <summary>The sum of all variances, with slowness made dimensionless by the reference velocity.</summary>
+    private double TotalVariance() =>
+        _variances.Sum(variance => variance.Angle + variance.Slowness * _reference * _reference);
+
+    private TiMinimum Descend(Vector3D axis, Unknowns start, int iterations)
     {
         Vector3D[] turns = _planeNormal is { } normal ? [normal.Cross(axis)] : [axis.Turns().Down, axis.Turns().Round];
-        var problem = new TiPicks(_picks, _reference, axis, turns, _vsVp) { Variances = _variances };
-        double[] With(double turn, double ratio, params double[] rock) =>
-            [.. rock, .. turns.Select(_ => turn), .. _vsVp is null ? [ratio] : Array.Empty<double>()];
-        double least = -0.45 * (1 - vsVp * vsVp);
-        return new(
-            problem,
-            Marquardt.Minimize(
-                problem,
-                With(0, vsVp, speed, Math.Max(epsilon, least), Math.Max(delta, least)),
-                With(-3, 0.1, 0.3, -0.45, -0.5),
-                With(3, 0.85, 3, 2, 2),
-                iterations
-            )
-        );
+        var problem = new TiPicks(Picks, _reference, axis, turns, _givenVsVp) { Variances = _variances };
+
+        double least = -StartLimit * (1 - start.VsVp * start.VsVp);
+        start = start with { Epsilon = Math.Max(start.Epsilon, least), Delta = Math.Max(start.Delta, least) };
+
+        double[] Pack(Unknowns unknowns) => unknowns.ToArray(turns.Length, withVsVp: _givenVsVp is null);
+        return new(problem, Marquardt.Minimize(problem, Pack(start), Pack(s_lowest), Pack(s_highest), iterations));
     }
 
-    // Steep picks feel only the error of slowness, and flat ones only that of polarization, which tells the two apart.
     private void EstimateNoise(TiMinimum best)
     {
         var rock = best.Problem.Rock(best.Minimum.X);
-        var nearest = Enumerable.Range(0, _picks.Count).Select(i => best.Problem.Nearest(rock, i)).ToArray();
-        double inflation = (double)_picks.Count / (_picks.Count - best.Minimum.X.Length);
-        foreach (var wave in _picks.Select(pick => pick.Wave).Distinct())
+        NearestPair[] pairs = [.. Enumerable.Range(0, Picks.Count).Select(i => best.Problem.Nearest(rock, i))];
+        double inflation = (double)Picks.Count / (Picks.Count - best.Minimum.X.Length);
+        foreach (var wave in Picks.Select(pick => pick.Wave).Distinct())
         {
-            var own = nearest.Where((_, i) => _picks[i].Wave == wave).ToArray();
-            own = own.Length < 20 ? nearest : own;
-            (double Ratio, double Variance, double Score) Fit(double ratio)
-            {
-                double[] shapes = Array.ConvertAll(own, one => one.P3 * one.P3 + ratio * ratio * one.Steepness);
-                double variance = Math.Max(
-                    own.Select((one, i) => one.Miss * one.Miss / shapes[i]).Average() * inflation,
-                    1e-16
-                );
-                // A weak pull towards 1 rad to a relative error of 1 decides where the picks do not.
-                return (
-                    ratio,
-                    variance,
-                    own.Length * Math.Log(variance) + shapes.Sum(Math.Log) + Math.Pow(Math.Log(ratio), 2)
-                );
-            }
-            var (found, size, _) = Enumerable
-                .Range(-12, 25)
-                .Select(i => Fit(Math.Exp(i / 4.0)))
-                .MinBy(fit => fit.Score);
-            Noise[wave] = (Math.Sqrt(size), found * Math.Sqrt(size));
+            NearestPair[] own = [.. pairs.Where((_, i) => Picks[i].Wave == wave)];
+            Noise[wave] = TiNoise.Estimate(own.Length < FewestPicksForOwnNoise ? pairs : own, inflation);
         }
-        _variances =
-        [
-            .. _picks.Select(
-                (pick, i) =>
-                    (Math.Pow(Noise[pick.Wave].Slowness * nearest[i].P3, 2), Math.Pow(Noise[pick.Wave].Angle, 2))
-            ),
-        ];
+
+        // The sd of slowness is relative to the fitted p3, since weights from the noisy one would bias the fit.
+        _variances = new PickVariance[Picks.Count];
+        for (int i = 0; i < Picks.Count; i++)
+        {
+            var noise = Noise[Picks[i].Wave];
+            _variances[i] = new(Math.Pow(noise.Slowness * pairs[i].P3, 2), Math.Pow(noise.Angle, 2));
+        }
+    }
+
+    /// <summary>A start or a bound for the unknowns of <see cref="TiPicks"/>, with one value for all turns.</summary>
+    private readonly record struct Unknowns(double Speed, double Epsilon, double Delta, double Turn, double VsVp)
+    {
+        public double[] ToArray(int turns, bool withVsVp)
+        {
+            double[] x = [Speed, Epsilon, Delta, .. Enumerable.Repeat(Turn, turns)];
+            return withVsVp ? [.. x, VsVp] : x;
+        }
     }
 }
