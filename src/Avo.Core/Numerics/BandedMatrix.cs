@@ -2,23 +2,32 @@ using System.Numerics.Tensors;
 
 namespace Avo.Core.Numerics;
 
-/// <summary>A symmetric positive definite band matrix, and then its Cholesky factor. Math.NET has no band storage.</summary>
+/// <summary>
+/// A symmetric positive definite band matrix, and then its Cholesky factor. Math.NET has no band storage.
+/// </summary>
 internal sealed class BandedMatrix
 {
+    // 2 GB of doubles.
+    private const int MostEntries = 1 << 28;
+
+    // Row by row, the diagonal and the Band entries after it.
     private readonly double[] _upper;
 
     public BandedMatrix(int size, int band)
     {
-        (Size, Band) = (size, Math.Min(band, size - 1));
-        _upper =
-            (long)size * (Band + 1) <= 1 << 28
-                ? new double[size * (Band + 1)]
-                : throw new AvoException(
-                    $"A system of {size} unknowns with a band of {Band} needs more than 2 GB. Use a shorter window or a shorter wavelet."
-                );
+        Size = size;
+        Band = Math.Min(band, size - 1);
+        if ((long)size * (Band + 1) > MostEntries)
+            throw new AvoException(
+                $"A system of {size} unknowns with a band of {Band} needs more than 2 GB. "
+                    + $"Use a shorter window or a shorter wavelet."
+            );
+        _upper = new double[size * (Band + 1)];
     }
 
     public int Size { get; }
+
+    /// <summary>How many entries of a row lie after its diagonal.</summary>
     public int Band { get; }
 
     /// <summary>An entry on or above the diagonal.</summary>
@@ -37,6 +46,7 @@ internal sealed class BandedMatrix
                 throw new AvoException(
                     "The inversion's equations are too ill conditioned to solve. Give a higher noise level."
                 );
+
             TensorPrimitives.Multiply(row, 1 / Math.Sqrt(row[0]), row);
             for (int k = 1; k < row.Length; k++)
                 Filtering.AddMultiple(-row[k], row[k..], _upper.AsSpan((i + k) * (Band + 1)));
@@ -47,33 +57,47 @@ internal sealed class BandedMatrix
     [MethodImpl(AggressiveOptimization)]
     public void Solve(Span<double> x)
     {
+        // Forwards through Uᵀ, then backwards through U.
         for (int i = 0; i < Size; i++)
-            Filtering.AddMultiple(-(x[i] /= this[i, i]), Row(i)[1..], x[(i + 1)..]);
+        {
+            x[i] /= this[i, i];
+            Filtering.AddMultiple(-x[i], Row(i)[1..], x[(i + 1)..]);
+        }
         for (int i = Size - 1; i >= 0; i--)
             x[i] = (x[i] - Filtering.Dot(Row(i)[1..], x[(i + 1)..])) / this[i, i];
     }
 
-    /// <summary>The diagonal of the inverse, from the factor. Takahashi's recursion needs only the inverse's entries within the band.</summary>
+    /// <summary>The diagonal of the inverse Z, from the factor.</summary>
+    /// <remarks>
+    /// Takahashi's recursion, Z_ij = (δ_ij/U_ii − Σ U_ik Z_kj)/U_ii over k after i, runs from the last row up. It needs
+    /// only the entries of Z within the band.
+    /// </remarks>
     [MethodImpl(AggressiveOptimization)]
     public double[] InverseDiagonal()
     {
-        // A ring of the last rows, each from Band before its diagonal to Band after.
+        // A ring of the last rows of Z, each from Band before its diagonal to Band after.
         int width = 2 * Band + 1;
-        double[] ring = new double[(Band + 1) * width],
-            diagonal = new double[Size];
+        double[] ring = new double[(Band + 1) * width];
+        double[] diagonal = new double[Size];
         for (int i = Size - 1; i >= 0; i--)
         {
+            // Both rows of Z start here at column i.
             ReadOnlySpan<double> factor = Row(i)[1..];
-            Span<double> own = ring.AsSpan(i % (Band + 1) * width + Band, Band + 1);
+            Span<double> ownRow = ring.AsSpan(i % (Band + 1) * width + Band, Band + 1);
             for (int k = 1; k <= factor.Length; k++)
             {
-                Span<double> other = ring.AsSpan((i + k) % (Band + 1) * width + Band - k);
-                own[k] = other[0] = -Filtering.Dot(factor, other[1..]) / this[i, i];
+                Span<double> laterRow = ring.AsSpan((i + k) % (Band + 1) * width + Band - k);
+                double entry = -Filtering.Dot(factor, laterRow[1..]) / this[i, i];
+                ownRow[k] = entry;
+                laterRow[0] = entry;
             }
-            own[0] = diagonal[i] = (1 / this[i, i] - Filtering.Dot(factor, own[1..])) / this[i, i];
+
+            diagonal[i] = (1 / this[i, i] - Filtering.Dot(factor, ownRow[1..])) / this[i, i];
+            ownRow[0] = diagonal[i];
         }
         return diagonal;
     }
 
+    /// <summary>A row from its diagonal to the end of the band, or of the matrix.</summary>
     private Span<double> Row(int i) => _upper.AsSpan(i * (Band + 1), Math.Min(Band + 1, Size - i));
 }

@@ -7,9 +7,12 @@ internal readonly record struct ComplexVector(Complex X, Complex Y, Complex Z)
     public double SquaredNorm => SmallSystem.SquaredSize(X) + SmallSystem.SquaredSize(Y) + SmallSystem.SquaredSize(Z);
 
     public Complex this[int axis] =>
-        axis == 0 ? X
-        : axis == 1 ? Y
-        : Z;
+        axis switch
+        {
+            0 => X,
+            1 => Y,
+            _ => Z,
+        };
 
     [MethodImpl(AggressiveInlining)]
     public static ComplexVector operator +(in ComplexVector a, in ComplexVector b) =>

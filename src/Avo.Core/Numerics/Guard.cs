@@ -38,11 +38,15 @@ public static class Guard
         {
             if (!(angle >= 0 && angle <= Math.PI / 2))
                 throw new AvoException(
-                    $"An angle of incidence of {double.RadiansToDegrees(angle)}° was given. It is measured from the normal, and must be between 0° and 90°."
+                    $"An angle of incidence of {double.RadiansToDegrees(angle)}° was given. "
+                        + $"It is measured from the normal, and must be between 0° and 90°."
                 );
         }
     }
 
-    private static AvoException Refusal(double value, string what, string unit, string needed) =>
-        new($"{what} is {value}{(unit.Length > 0 ? " " : "")}{unit}; it must be {needed}.");
+    private static AvoException Refusal(double value, string what, string unit, string needed)
+    {
+        string spacedUnit = unit.Length > 0 ? " " + unit : "";
+        return new($"{what} is {value}{spacedUnit}; it must be {needed}.");
+    }
 }

@@ -30,11 +30,31 @@ internal interface IResiduals
 internal sealed record Minimum(double[] X, double Cost, StopReason Stop, List<double[]> Path);
 
 /// <summary>Levenberg–Marquardt in a box. Math.NET's minimiser maps bounds through sines, and keeps no path.</summary>
+/// <remarks>
+/// Each step solves (JᵀJ + λ s I) Δx = −Jᵀr, with s the largest diagonal entry of JᵀJ, and is clamped to the box. The
+/// damping λ falls after a step that lowers the cost, and rises ever faster after one that does not (Marquardt 1963).
+/// It finds the local minimum that the start leads to.
+/// </remarks>
 internal static class Marquardt
 {
-    private const double StepTolerance = 1e-11,
-        CostTolerance = 1e-11,
-        FirstDamping = 1e-6;
+    // A search has converged once a step, or its gain, is this small beside the unknowns, or the cost.
+    private const double StepTolerance = 1e-11;
+    private const double CostTolerance = 1e-11;
+
+    // Added to the size of the unknowns, so that the test of the step also works at the origin.
+    private const double LeastSize = 1e-3;
+
+    // The first step is nearly Gauss–Newton's. If even the largest damping gains nothing, the search is at its end.
+    private const double FirstDamping = 1e-6;
+    private const double LeastDamping = 1e-15;
+    private const double LargestDamping = 1e12;
+
+    // Under more damping than this, a small promised gain may come from the damping and not from a minimum.
+    private const double SlightDamping = FirstDamping / 100;
+
+    // The damping is divided by one after a success, and multiplied by the other, doubled each time, after a failure.
+    private const double DampingFall = 10;
+    private const double FirstDampingRise = 4;
 
     public static Minimum Minimize(
         IResiduals problem,
@@ -44,64 +64,17 @@ internal static class Marquardt
         int maxIterations
     )
     {
-        int n = start.Length,
-            m = problem.Count;
-        double[] x = new double[n],
-            residuals = new double[m],
-            trialResiduals = new double[m],
-            jacobian = new double[m * n];
-        double[] normal = new double[n * n],
-            damped = new double[n * n],
-            descent = new double[n];
-        TensorPrimitives.Clamp<double>(start, lower, upper, x);
-        double cost = Cost(problem, x, residuals),
-            damping = FirstDamping;
-        List<double[]> path = [x];
-
+        var search = new Search(problem, start, lower, upper);
         for (int iteration = 0; iteration < maxIterations; iteration++)
         {
-            problem.Jacobian(x, jacobian);
-            double scale = NormalEquations(jacobian, residuals, normal, descent);
-            HoldAtBounds(x, lower, upper, normal, descent);
-            for (double growth = 4; ; damping *= growth, growth *= 2)
-            {
-                if (!(damping < 1e12 && scale > 0))
-                    return new(x, cost, StopReason.Converged, path);
-                double[] trial = [.. descent];
-                normal.CopyTo(damped, 0);
-                for (int i = 0; i < n; i++)
-                    damped[i * n + i] += damping * scale;
-                if (!SmallSystem.SolveDefinite(damped, trial))
-                    continue;
-                // What the step promises to gain; once that is negligible there is no need to try it.
-                if (
-                    TensorPrimitives.Dot<double>(trial, descent) <= CostTolerance * cost
-                    && damping <= FirstDamping / 100
-                )
-                    return new(x, cost, StopReason.Converged, path);
-                TensorPrimitives.Add<double>(trial, x, trial);
-                TensorPrimitives.Clamp<double>(trial, lower, upper, trial);
-                if (
-                    TensorPrimitives.Distance<double>(trial, x)
-                    <= StepTolerance * (1e-3 + TensorPrimitives.Norm<double>(x))
-                )
-                    return new(x, cost, StopReason.Converged, path);
-                double trialCost = Cost(problem, trial, trialResiduals);
-                if (!(trialCost < cost))
-                    continue;
-
-                bool settled = cost - trialCost <= CostTolerance * trialCost;
-                (x, cost, residuals, trialResiduals) = (trial, trialCost, trialResiduals, residuals);
-                path.Add(x);
-                if (settled)
-                    return new(x, cost, StopReason.Converged, path);
-                damping = Math.Max(damping / 10, 1e-15);
-                break;
-            }
+            search.Linearize();
+            if (search.Step() == Outcome.Converged)
+                return search.Result(StopReason.Converged);
         }
-        return new(x, cost, StopReason.IterationLimit, path);
+        return search.Result(StopReason.IterationLimit);
     }
 
+    /// <summary>Fills the residuals at x, and returns their sum of squares: infinite if any is NaN.</summary>
     public static double Cost(IResiduals problem, ReadOnlySpan<double> x, Span<double> residuals)
     {
         problem.Evaluate(x, residuals);
@@ -109,34 +82,161 @@ internal static class Marquardt
         return double.IsNaN(cost) ? double.PositiveInfinity : cost;
     }
 
-    /// <summary>Fills JᵀJ and −Jᵀr, and returns the largest diagonal entry.</summary>
-    private static double NormalEquations(double[] jacobian, double[] residuals, double[] normal, double[] descent)
+    private enum Outcome
     {
-        int m = residuals.Length,
-            n = descent.Length;
-        double largest = 0;
-        for (int i = 0; i < n; i++)
-        {
-            ReadOnlySpan<double> column = jacobian.AsSpan(i * m, m);
-            descent[i] = -TensorPrimitives.Dot(column, residuals);
-            for (int j = 0; j <= i; j++)
-                normal[i * n + j] = normal[j * n + i] = TensorPrimitives.Dot(column, jacobian.AsSpan(j * m, m));
-            largest = Math.Max(largest, normal[i * n + i]);
-        }
-        return largest;
+        Improved,
+        Rejected,
+        Converged,
     }
 
-    // An unknown that presses on its bound leaves the system, so that the others can still take a full step.
-    private static void HoldAtBounds(double[] x, double[] lower, double[] upper, double[] normal, double[] descent)
+    /// <summary>The state of one minimisation.</summary>
+    private sealed class Search
     {
-        int n = x.Length;
-        for (int i = 0; i < n; i++)
+        private readonly IResiduals _problem;
+        private readonly double[] _lower;
+        private readonly double[] _upper;
+        private readonly List<double[]> _path;
+
+        // J, JᵀJ, JᵀJ with its damping, −Jᵀr, and the largest diagonal entry of JᵀJ.
+        private readonly double[] _jacobian;
+        private readonly double[] _normal;
+        private readonly double[] _damped;
+        private readonly double[] _descent;
+        private double _scale;
+
+        private double[] _x;
+        private double[] _residuals;
+        private double[] _trialResiduals;
+        private double _cost;
+        private double _damping = FirstDamping;
+
+        public Search(IResiduals problem, ReadOnlySpan<double> start, double[] lower, double[] upper)
         {
-            if ((x[i] > lower[i] || descent[i] > 0) && (x[i] < upper[i] || descent[i] < 0))
-                continue;
-            descent[i] = 0;
-            for (int j = 0; j < n; j++)
-                normal[i * n + j] = normal[j * n + i] = i == j ? 1 : 0;
+            _problem = problem;
+            _lower = lower;
+            _upper = upper;
+
+            int n = start.Length;
+            int m = problem.Count;
+            _jacobian = new double[m * n];
+            _normal = new double[n * n];
+            _damped = new double[n * n];
+            _descent = new double[n];
+            _residuals = new double[m];
+            _trialResiduals = new double[m];
+
+            _x = new double[n];
+            TensorPrimitives.Clamp<double>(start, lower, upper, _x);
+            _cost = Cost(problem, _x, _residuals);
+            _path = [_x];
+        }
+
+        public Minimum Result(StopReason stop) => new(_x, _cost, stop, _path);
+
+        /// <summary>Forms the normal equations at the present point.</summary>
+        public void Linearize()
+        {
+            _problem.Jacobian(_x, _jacobian);
+
+            int m = _residuals.Length;
+            int n = _x.Length;
+            _scale = 0;
+            for (int i = 0; i < n; i++)
+            {
+                ReadOnlySpan<double> column = _jacobian.AsSpan(i * m, m);
+                _descent[i] = -TensorPrimitives.Dot(column, _residuals);
+                for (int j = 0; j <= i; j++)
+                    SetNormal(i, j, TensorPrimitives.Dot(column, _jacobian.AsSpan(j * m, m)));
+                _scale = Math.Max(_scale, _normal[i * n + i]);
+            }
+
+            HoldAtBounds();
+        }
+
+        /// <summary>Raises the damping until a step lowers the cost, or none can.</summary>
+        public Outcome Step()
+        {
+            double rise = FirstDampingRise;
+            while (_damping < LargestDamping && _scale > 0)
+            {
+                var outcome = TryStep();
+                if (outcome != Outcome.Rejected)
+                    return outcome;
+
+                _damping *= rise;
+                rise *= 2;
+            }
+            return Outcome.Converged;
+        }
+
+        private Outcome TryStep()
+        {
+            if (DampedStep() is not { } step)
+                return Outcome.Rejected;
+
+            // Once what the step promises to gain is negligible, there is no need to try it.
+            double promised = TensorPrimitives.Dot<double>(step, _descent);
+            if (promised <= CostTolerance * _cost && _damping <= SlightDamping)
+                return Outcome.Converged;
+
+            // The step's array becomes the trial point, which the path may keep.
+            double[] trial = step;
+            TensorPrimitives.Add<double>(step, _x, trial);
+            TensorPrimitives.Clamp<double>(trial, _lower, _upper, trial);
+            double moved = TensorPrimitives.Distance<double>(trial, _x);
+            if (moved <= StepTolerance * (LeastSize + TensorPrimitives.Norm<double>(_x)))
+                return Outcome.Converged;
+
+            double trialCost = Cost(_problem, trial, _trialResiduals);
+            if (!(trialCost < _cost))
+                return Outcome.Rejected;
+
+            bool settled = _cost - trialCost <= CostTolerance * trialCost;
+            MoveTo(trial, trialCost);
+            return settled ? Outcome.Converged : Outcome.Improved;
+        }
+
+        /// <summary>The step Δx at the present damping; null if the damped system is not definite.</summary>
+        private double[]? DampedStep()
+        {
+            int n = _x.Length;
+            _normal.CopyTo(_damped, 0);
+            for (int i = 0; i < n; i++)
+                _damped[i * n + i] += _damping * _scale;
+
+            double[] step = [.. _descent];
+            return SmallSystem.SolveDefinite(_damped, step) ? step : null;
+        }
+
+        private void MoveTo(double[] trial, double trialCost)
+        {
+            _x = trial;
+            _cost = trialCost;
+            (_residuals, _trialResiduals) = (_trialResiduals, _residuals);
+            _path.Add(trial);
+            _damping = Math.Max(_damping / DampingFall, LeastDamping);
+        }
+
+        // An unknown that presses on its bound leaves the system, so that the others can still take a full step.
+        private void HoldAtBounds()
+        {
+            for (int i = 0; i < _x.Length; i++)
+            {
+                bool freeOfLower = _x[i] > _lower[i] || _descent[i] > 0;
+                bool freeOfUpper = _x[i] < _upper[i] || _descent[i] < 0;
+                if (freeOfLower && freeOfUpper)
+                    continue;
+
+                _descent[i] = 0;
+                for (int j = 0; j < _x.Length; j++)
+                    SetNormal(i, j, i == j ? 1 : 0);
+            }
+        }
+
+        private void SetNormal(int i, int j, double value)
+        {
+            _normal[i * _x.Length + j] = value;
+            _normal[j * _x.Length + i] = value;
         }
     }
 }

@@ -6,12 +6,21 @@ namespace Avo.Core.Numerics;
 /// </summary>
 public sealed class RandomSource : Random, IIdentified
 {
+    // The step of the state: 2⁶⁴ over the golden ratio.
     private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
+
+    // The bits of precision in a double.
+    private const int DoubleBits = 53;
+
     private readonly ulong _identity;
     private ulong _state;
 
     /// <summary>The stream of a seed.</summary>
-    public RandomSource(long seed) => _state = _identity = Mix(unchecked((ulong)seed + GoldenGamma));
+    public RandomSource(long seed)
+    {
+        _identity = Mix(unchecked((ulong)seed + GoldenGamma));
+        _state = _identity;
+    }
 
     string IIdentified.Identity => Invariant($"{_identity} {_state}");
 
@@ -35,8 +44,14 @@ public sealed class RandomSource : Random, IIdentified
     public override void NextBytes(byte[] buffer) => NextBytes(buffer.AsSpan());
 
     /// <inheritdoc/>
-    protected override double Sample() => (Mix(_state += GoldenGamma) >> 11) * (1.0 / (1UL << 53));
+    protected override double Sample()
+    {
+        _state += GoldenGamma;
+        ulong topBits = Mix(_state) >> (64 - DoubleBits);
+        return topBits * (1.0 / (1UL << DoubleBits));
+    }
 
+    /// <summary>SplitMix64's scrambling of a state into an output, with its published shifts and multipliers.</summary>
     private static ulong Mix(ulong z)
     {
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;

@@ -2,12 +2,14 @@ using System.Numerics.Tensors;
 
 namespace Avo.Core.Numerics;
 
-/// <summary>Dense systems of a few unknowns, on spans. At this size Math.NET's allocations cost more than the arithmetic.</summary>
+/// <summary>
+/// Dense systems of a few unknowns, on spans. At this size Math.NET's allocations cost more than the arithmetic.
+/// </summary>
 internal static class SmallSystem
 {
     /// <summary>
-    /// Solves by elimination with row pivoting. Each of the n rows holds n coefficients and then the right-hand sides,
-    /// which the solutions replace. False if the matrix is singular.
+    /// Solves by Gauss–Jordan elimination with row pivoting. Each of the n rows holds n coefficients and then the
+    /// right-hand sides, which the solutions replace. False if the matrix is singular.
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public static bool Solve(Span<Complex> rows, int n, int width)
@@ -16,15 +18,27 @@ internal static class SmallSystem
         {
             int best = k;
             for (int i = k + 1; i < n; i++)
-                best = SquaredSize(rows[i * width + k]) > SquaredSize(rows[best * width + k]) ? i : best;
-            Span<Complex> pivot = rows.Slice(k * width, width),
-                other = rows.Slice(best * width, width);
-            double size = SquaredSize(other[k]);
+            {
+                if (SquaredSize(rows[i * width + k]) > SquaredSize(rows[best * width + k]))
+                    best = i;
+            }
+
+            Span<Complex> pivot = rows.Slice(k * width, width);
+            Span<Complex> bestRow = rows.Slice(best * width, width);
+            double size = SquaredSize(bestRow[k]);
             if (!(size > 0))
                 return false;
-            Complex inverse = Complex.Conjugate(other[k]) * (1 / size);
+
+            // Swap the best row into place, scaled so that it starts with 1.
+            Complex inverse = Complex.Conjugate(bestRow[k]) * (1 / size);
             for (int j = k; j < width; j++)
-                (other[j], pivot[j]) = (pivot[j], other[j] * inverse);
+            {
+                Complex scaled = bestRow[j] * inverse;
+                bestRow[j] = pivot[j];
+                pivot[j] = scaled;
+            }
+
+            // Clear column k from all the other rows.
             for (int i = 0; i < n; i++)
             {
                 Span<Complex> row = rows.Slice(i * width, width);
@@ -38,12 +52,16 @@ internal static class SmallSystem
         return true;
     }
 
-    /// <summary>Solves a symmetric positive definite system in place, from its lower triangle. False if it is not definite.</summary>
+    /// <summary>
+    /// Solves a symmetric positive definite system in place. Cholesky's factor L replaces the lower triangle, which is
+    /// all that is read, and the solution replaces the right-hand side. False if the matrix is not definite.
+    /// </summary>
     public static bool SolveDefinite(Span<double> matrix, Span<double> rhs)
     {
         int n = rhs.Length;
         for (int i = 0; i < n; i++)
         {
+            // Row i of L.
             for (int j = 0; j <= i; j++)
             {
                 double sum = matrix[i * n + j];
@@ -53,10 +71,14 @@ internal static class SmallSystem
                     return false;
                 matrix[i * n + j] = i == j ? Math.Sqrt(sum) : sum / matrix[j * n + j];
             }
+
+            // Forward substitution through that row.
             for (int k = 0; k < i; k++)
                 rhs[i] -= matrix[i * n + k] * rhs[k];
             rhs[i] /= matrix[i * n + i];
         }
+
+        // Back substitution through Lᵀ.
         for (int i = n - 1; i >= 0; i--)
         {
             for (int k = i + 1; k < n; k++)
@@ -66,7 +88,10 @@ internal static class SmallSystem
         return true;
     }
 
-    /// <summary>The n × n factor R, column after column, of a tall matrix QR. The columns given are overwritten.</summary>
+    /// <summary>
+    /// The n × n factor R, column after column, of a tall matrix QR, by modified Gram–Schmidt. The columns given are
+    /// overwritten.
+    /// </summary>
     public static double[] TriangularFactor(Span<double> columns, int n)
     {
         int rows = columns.Length / n;
@@ -74,20 +99,24 @@ internal static class SmallSystem
         for (int k = 0; k < n; k++)
         {
             Span<double> axis = columns.Slice(k * rows, rows);
-            double norm = r[k * n + k] = TensorPrimitives.Norm<double>(axis);
+            double norm = TensorPrimitives.Norm<double>(axis);
+            r[k * n + k] = norm;
             if (norm == 0)
                 continue;
+
             TensorPrimitives.Divide(axis, norm, axis);
             for (int j = k + 1; j < n; j++)
             {
                 Span<double> column = columns.Slice(j * rows, rows);
-                double along = r[j * n + k] = TensorPrimitives.Dot<double>(axis, column);
+                double along = TensorPrimitives.Dot<double>(axis, column);
+                r[j * n + k] = along;
                 TensorPrimitives.MultiplyAdd(axis, -along, column, column);
             }
         }
         return r;
     }
 
+    /// <summary>|z|², with no square root.</summary>
     [MethodImpl(AggressiveInlining)]
     public static double SquaredSize(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
 }

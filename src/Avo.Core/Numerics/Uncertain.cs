@@ -5,7 +5,14 @@ namespace Avo.Core.Numerics;
 /// <param name="Sd">Its standard deviation; infinite if the data do not resolve it.</param>
 public readonly record struct Uncertain(double Value, double Sd) : IPrintable
 {
+    // 95 % of a Gaussian lies within this many sds of its mean.
     private const double Z95 = 1.959963984540054;
+
+    private const int MostDecimals = 8;
+    private const int DecimalsWithoutSd = 6;
+
+    // A smaller sd would lose its two digits in the most decimals, so it is printed with an exponent.
+    private const double LeastFixedSd = 1e-7;
 
     /// <summary>Whether the Gaussian 95 % interval holds a number.</summary>
     public bool Covers(double truth) => Math.Abs(truth - Value) <= Z95 * Sd;
@@ -15,9 +22,11 @@ public readonly record struct Uncertain(double Value, double Sd) : IPrintable
     {
         if (double.IsPositiveInfinity(Sd))
             return "not resolved";
-        int decimals = Sd > 0 ? Math.Clamp(1 - (int)Math.Floor(Math.Log10(Sd)), 0, 8) : 6;
-        var format = Invariant($"F{decimals}");
+
+        int decimals = Sd > 0 ? Math.Clamp(1 - (int)Math.Floor(Math.Log10(Sd)), 0, MostDecimals) : DecimalsWithoutSd;
+        string format = Invariant($"F{decimals}");
+        string sdFormat = Sd < LeastFixedSd ? "G2" : format;
         var culture = System.Globalization.CultureInfo.InvariantCulture;
-        return $"{Value.ToString(format, culture)} ± {Sd.ToString(Sd < 1e-7 ? "G2" : format, culture)}";
+        return $"{Value.ToString(format, culture)} ± {Sd.ToString(sdFormat, culture)}";
     }
 }

@@ -5,14 +5,15 @@ namespace Avo.Core.Numerics;
 internal readonly struct ComplexOf<T>(T re, T im) : IArithmetic<ComplexOf<T>>
     where T : struct, IArithmetic<T>, IReal<T>
 {
-    public readonly T Re = re,
-        Im = im;
+    public readonly T Re = re;
+    public readonly T Im = im;
 
     public T SquaredSize
     {
         [MethodImpl(AggressiveInlining)]
         get => Re * Re + Im * Im;
     }
+
     public ComplexOf<T> Conjugate
     {
         [MethodImpl(AggressiveInlining)]
@@ -59,14 +60,13 @@ internal readonly struct ComplexOf<T>(T re, T im) : IArithmetic<ComplexOf<T>>
         return new(T.IfPositive(square, root, default), T.IfPositive(square, default, root));
     }
 
+    /// <summary>The principal root. Its smaller part comes from a division, which cannot cancel.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static ComplexOf<T> Sqrt(ComplexOf<T> a)
     {
         T large = T.Sqrt(0.5 * (T.Sqrt(a.Re * a.Re + a.Im * a.Im) + T.Abs(a.Re)));
         T small = T.IfPositive(large, 0.5 * a.Im / large, default);
-        return new(
-            T.IfPositive(a.Re, large, T.Abs(small)),
-            T.IfPositive(a.Re, small, T.IfPositive(-a.Im, -large, large))
-        );
+        T largeWithSignOfIm = T.IfPositive(-a.Im, -large, large);
+        return new(T.IfPositive(a.Re, large, T.Abs(small)), T.IfPositive(a.Re, small, largeWithSignOfIm));
     }
 }

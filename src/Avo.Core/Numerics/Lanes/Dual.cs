@@ -5,8 +5,8 @@ namespace Avo.Core.Numerics;
 internal readonly struct Dual<T>(T value, T slope) : IReal<Dual<T>>
     where T : struct, IArithmetic<T>, IReal<T>
 {
-    public readonly T Value = value,
-        Slope = slope;
+    public readonly T Value = value;
+    public readonly T Slope = slope;
 
     [MethodImpl(AggressiveInlining)]
     public static implicit operator Dual<T>(double x) => new(x, default);

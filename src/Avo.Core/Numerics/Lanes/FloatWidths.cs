@@ -83,8 +83,8 @@ internal readonly struct Floats4(Vector128<float> value) : IFloats<Floats4>
     [MethodImpl(AggressiveInlining)]
     public static Floats4 InterpolateWide(ref float run, Floats4 positions)
     {
-        Vector128<int> low = Vector128.ConvertToInt32Native(positions._value),
-            high = low - Vector128.Create(Count);
+        Vector128<int> low = Vector128.ConvertToInt32Native(positions._value);
+        Vector128<int> high = low - Vector128.Create(Count);
         Vector128<float> isHigh = Vector128.GreaterThan(low, Vector128.Create(Count - 1)).AsSingle();
         return Between(
             Vector128.ConditionalSelect(isHigh, Pick(ref run, (nuint)Count, high), Pick(ref run, 0, low)),
@@ -182,8 +182,8 @@ internal readonly struct Floats8(Vector256<float> value) : IFloats<Floats8>
     [MethodImpl(AggressiveInlining)]
     public static Floats8 InterpolateWide(ref float run, Floats8 positions)
     {
-        Vector256<int> low = Vector256.ConvertToInt32Native(positions._value),
-            high = low - Vector256.Create(Count);
+        Vector256<int> low = Vector256.ConvertToInt32Native(positions._value);
+        Vector256<int> high = low - Vector256.Create(Count);
         Vector256<float> isHigh = Vector256.GreaterThan(low, Vector256.Create(Count - 1)).AsSingle();
         return Between(
             Vector256.ConditionalSelect(isHigh, Pick(ref run, (nuint)Count, high), Pick(ref run, 0, low)),
@@ -207,7 +207,9 @@ internal readonly struct Floats8(Vector256<float> value) : IFloats<Floats8>
 [method: MethodImpl(AggressiveInlining)]
 internal readonly struct Floats16(Vector512<float> value) : IFloats<Floats16>
 {
+    // The control byte with which AVX-512's Reduce subtracts the truncated value, leaving the fraction.
     private const byte TowardZero = 3;
+
     private readonly Vector512<float> _value = value;
 
     public static int Count => Vector512<float>.Count;
@@ -282,10 +284,10 @@ internal readonly struct Floats16(Vector512<float> value) : IFloats<Floats16>
     [MethodImpl(AggressiveInlining)]
     public static Floats16 InterpolateWide(ref float run, Floats16 positions)
     {
-        Vector512<int> below = Vector512.ConvertToInt32Native(positions._value),
-            above = below + Vector512<int>.One;
-        Vector512<float> low = Vector512.LoadUnsafe(ref run),
-            high = Vector512.LoadUnsafe(ref run, (nuint)Count);
+        Vector512<int> below = Vector512.ConvertToInt32Native(positions._value);
+        Vector512<int> above = below + Vector512<int>.One;
+        Vector512<float> low = Vector512.LoadUnsafe(ref run);
+        Vector512<float> high = Vector512.LoadUnsafe(ref run, (nuint)Count);
         return Between(Pick(low, high, below), Pick(low, high, above), positions);
     }
 

@@ -33,13 +33,16 @@ internal interface IFloats<T>
     /// <summary>Whole numbers as the bits of integers, to be stored and read back one by one.</summary>
     static abstract T AsIndices(T a);
 
-    /// <summary>Linear interpolation at positions from 0 to below the width. Permuting one short run is far faster than gathering.</summary>
+    /// <summary>
+    /// Linear interpolation at positions from 0 to below the width. Permuting one short run is far faster than
+    /// gathering.
+    /// </summary>
     static abstract T InterpolateNear(ref float run, T positions);
 
-    /// <summary>The same, up to one less than twice the width.</summary>
+    /// <summary>Linear interpolation at positions from 0 up to one less than twice the width.</summary>
     static abstract T InterpolateWide(ref float run, T positions);
 
-    /// <summary>The values at whole indices. Where an index is out of range, the result depends on the processor.</summary>
+    /// <summary>The values at whole indices. What an index out of range gives depends on the processor.</summary>
     static abstract T Permute(T values, T indices);
 }
 
@@ -65,13 +68,22 @@ internal static class Floats
         Unsafe.WriteUnaligned(ref Unsafe.As<float, byte>(ref Unsafe.Add(ref first, index)), value);
 
     /// <summary>An array, and the index in it from which vectors do not straddle cache lines.</summary>
-    public static (float[] Array, int Start) Aligned(int count) =>
-        GC.AllocateArray<float>(count + Widest, pinned: true) is var array ? (array, AlignedStart(array)) : default;
+    public static (float[] Array, int Start) Aligned(int count)
+    {
+        float[] array = GC.AllocateArray<float>(count + Widest, pinned: true);
+        return (array, AlignedStart(array));
+    }
 
-    /// <summary>That index in any array. If the collector moves the array, only speed is lost.</summary>
+    /// <summary>
+    /// The index in an array from which vectors do not straddle cache lines. If the collector moves the array, only
+    /// speed is lost.
+    /// </summary>
     public static unsafe int AlignedStart(float[] array)
     {
         fixed (float* first = array)
-            return (int)((0 - (nuint)first) % (Widest * sizeof(float))) / sizeof(float);
+        {
+            nuint bytesToBoundary = (0 - (nuint)first) % (Widest * sizeof(float));
+            return (int)bytesToBoundary / sizeof(float);
+        }
     }
 }

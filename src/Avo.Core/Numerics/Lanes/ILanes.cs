@@ -31,6 +31,8 @@ internal interface IReal<T> : IArithmetic<T>
 {
     static abstract T Abs(T a);
     static abstract T Log(T a);
+
+    /// <summary>In each lane, then if the test is above zero; otherwise if it is not, or is NaN.</summary>
     static abstract T IfPositive(T test, T then, T otherwise);
 }
 
@@ -48,10 +50,16 @@ internal interface ILanes<T> : IReal<T>
 internal static class Lanes
 {
     /// <summary>Doubles in the widest vector that this processor runs well.</summary>
-    public static int Width =>
-        Vector512.IsHardwareAccelerated ? 8
-        : Vector256.IsHardwareAccelerated ? 4
-        : 2;
+    public static int Width
+    {
+        [MethodImpl(AggressiveInlining)]
+        get
+        {
+            if (Vector512.IsHardwareAccelerated)
+                return 8;
+            return Vector256.IsHardwareAccelerated ? 4 : 2;
+        }
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static bool AllPositive<T>(T value)

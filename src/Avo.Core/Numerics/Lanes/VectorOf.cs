@@ -1,14 +1,20 @@
 namespace Avo.Core.Numerics;
 
-/// <summary>A complex vector in space, with one in each lane. Its operations are too large to inline, so each is compiled whole.</summary>
+/// <summary>
+/// A complex vector in space, with one in each lane. Its operations are too large to inline, so each is compiled whole.
+/// </summary>
 [method: MethodImpl(AggressiveInlining)]
 internal readonly struct VectorOf<T>(in ComplexOf<T> x, in ComplexOf<T> y, in ComplexOf<T> z)
     where T : unmanaged, IArithmetic<T>, ILanes<T>
 {
     private const MethodImplOptions Whole = NoInlining | AggressiveOptimization;
-    public readonly ComplexOf<T> X = x,
-        Y = y,
-        Z = z;
+
+    // The real and imaginary parts of X, Y and Z, which lie one after another in memory.
+    private const int RealParts = 6;
+
+    public readonly ComplexOf<T> X = x;
+    public readonly ComplexOf<T> Y = y;
+    public readonly ComplexOf<T> Z = z;
 
     public T SquaredNorm
     {
@@ -38,9 +44,14 @@ internal readonly struct VectorOf<T>(in ComplexOf<T> x, in ComplexOf<T> y, in Co
     public static void LongerFirst(ref VectorOf<T> first, ref VectorOf<T> second)
     {
         T excess = second.SquaredNorm - first.SquaredNorm;
-        ref T a = ref Unsafe.As<VectorOf<T>, T>(ref first),
-            b = ref Unsafe.As<VectorOf<T>, T>(ref second);
-        for (int part = 0; part < 6; part++, a = ref Unsafe.Add(ref a, 1), b = ref Unsafe.Add(ref b, 1))
-            (a, b) = (T.IfPositive(excess, b, a), T.IfPositive(excess, a, b));
+        ref T firstParts = ref Unsafe.As<VectorOf<T>, T>(ref first);
+        ref T secondParts = ref Unsafe.As<VectorOf<T>, T>(ref second);
+        for (int part = 0; part < RealParts; part++)
+        {
+            T a = Unsafe.Add(ref firstParts, part);
+            T b = Unsafe.Add(ref secondParts, part);
+            Unsafe.Add(ref firstParts, part) = T.IfPositive(excess, b, a);
+            Unsafe.Add(ref secondParts, part) = T.IfPositive(excess, a, b);
+        }
     }
 }
