@@ -19,7 +19,7 @@ public readonly record struct IsotropicRock(double Vp, double Vs, double Rho) : 
     public double ShearModulus => Rho * Vs * Vs;
 
     /// <summary>Bulk modulus K in Pa.</summary>
-    public double BulkModulus => Rho * Vp * Vp - 4.0 / 3 * ShearModulus;
+    public double BulkModulus => PWaveModulus - 4.0 / 3 * ShearModulus;
 
     /// <summary>Poisson's ratio. It can be negative in a valid rock.</summary>
     public double PoissonRatio => (Vp * Vp - 2 * Vs * Vs) / (2 * (Vp * Vp - Vs * Vs));
@@ -33,6 +33,9 @@ public readonly record struct IsotropicRock(double Vp, double Vs, double Rho) : 
     /// <summary>Lamé's λ in Pa.</summary>
     public double Lambda => BulkModulus - 2.0 / 3 * ShearModulus;
 
+    /// <summary>The P-wave modulus M = ρ vp² in Pa.</summary>
+    internal double PWaveModulus => Impedance * Vp;
+
     /// <summary>The rock of a bulk and a shear modulus in Pa, and a density in kg/m³.</summary>
     public static IsotropicRock OfModuli(double bulk, double shear, double rho) =>
         new(Math.Sqrt((bulk + 4.0 / 3 * shear) / rho), Math.Sqrt(shear / rho), rho);
@@ -42,12 +45,20 @@ public readonly record struct IsotropicRock(double Vp, double Vs, double Rho) : 
     {
         if (!(Vp > 0 && double.IsFinite(Vp)))
             yield return Invariant($"vp = {Vp} m/s; it must be a finite number above zero.");
+
         if (!(Vs >= 0 && double.IsFinite(Vs)))
+        {
             yield return Invariant($"vs = {Vs} m/s; it must be a finite number above zero, or zero for a fluid.");
+        }
         else if (Vp > 0 && Vs >= LargestVsVp * Vp)
+        {
+            string relation = Vs > Vp ? "is above" : "is too near";
             yield return Invariant(
-                $"vs = {Vs} m/s {(Vs > Vp ? "is above" : "is too near")} vp = {Vp} m/s, which gives a negative bulk modulus. vs must be below {LargestVsVp * Vp:G4} m/s."
+                $"vs = {Vs} m/s {relation} vp = {Vp} m/s, which gives a negative bulk modulus. "
+                    + $"vs must be below {LargestVsVp * Vp:G4} m/s."
             );
+        }
+
         if (!(Rho > 0 && double.IsFinite(Rho)))
             yield return Invariant($"density = {Rho} kg/m^3; it must be a finite number above zero.");
     }

@@ -2,7 +2,9 @@ using Avo.Core.Numerics;
 
 namespace Avo.Core.Elasticity;
 
-/// <summary>Valid isotropic rocks, one below the other, with each property in an array of its own for the batch kernels.</summary>
+/// <summary>
+/// Valid isotropic rocks, one below the other, with each property in an array of its own for the batch kernels.
+/// </summary>
 public sealed class RockColumn : IPrintable
 {
     /// <summary>Checks and wraps the arrays, without a copy: velocities in m/s, density in kg/m³.</summary>
@@ -10,10 +12,15 @@ public sealed class RockColumn : IPrintable
     {
         Guard.Length(vs.Length, vp.Length, "vs");
         Guard.Length(rho.Length, vp.Length, "The density");
-        (Vp, Vs, Rho) = (vp, vs, rho);
+        Vp = vp;
+        Vs = vs;
+        Rho = rho;
+
         for (int i = 0; i < vp.Length; i++)
         {
-            if (new IsotropicRock(vp[i], vs[i], rho[i]) is { IsValid: false } rock)
+            // The name of a sample is formatted only if it is at fault.
+            var rock = new IsotropicRock(vp[i], vs[i], rho[i]);
+            if (!rock.IsValid)
                 rock.Checked(Invariant($"Sample {i + 1}"));
         }
     }
@@ -30,7 +37,7 @@ public sealed class RockColumn : IPrintable
     /// <summary>The number of rocks.</summary>
     public int Count => Vp.Length;
 
-    /// <summary>The number of interfaces between them.</summary>
+    /// <summary>The number of interfaces between the rocks.</summary>
     public int Interfaces => Math.Max(Count - 1, 0);
 
     /// <summary>One rock, counted from 0 at the top.</summary>

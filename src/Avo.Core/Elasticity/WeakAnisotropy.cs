@@ -6,58 +6,84 @@ namespace Avo.Core.Elasticity;
 /// The 21 weak-anisotropy parameters: an exact, linear description of any stiffness beside an isotropic reference.
 /// The first 15 are all that a qP wave feels to first order.
 /// </summary>
+/// <remarks>
+/// They have no unit. With A the stiffness over density, and α and β the reference's velocities, A11 = α²(1 + 2εx),
+/// A13 + 2A55 = α²(1 + δx), A14 + 2A56 = α²χx, A15 = α²ε15, A55 = β²(1 + 2γx), A45 = β²ε45, and so on. The first 15
+/// are those of Silva (2008), eq. 24.
+/// </remarks>
 public static class WeakAnisotropy
 {
-    // Each is (c[Main] + 2 c[Twice] − the same of the reference) / (Scale × the reference's P or S modulus).
-    private static readonly (string Name, int Main, int Twice, double Scale, bool Shear)[] s_definitions =
+    // A constant is named here by its two Voigt indices as one number: 13 is c13.
+    private const int None = 0;
+    private const int LastConstant = 66;
+
+    private static readonly Definition[] s_definitions =
     [
-        ("εx", 11, 0, 2, false),
-        ("εy", 22, 0, 2, false),
-        ("εz", 33, 0, 2, false),
-        ("δx", 13, 55, 1, false),
-        ("δy", 23, 44, 1, false),
-        ("δz", 12, 66, 1, false),
-        ("χx", 14, 56, 1, false),
-        ("χy", 25, 46, 1, false),
-        ("χz", 36, 45, 1, false),
-        ("ε15", 15, 0, 1, false),
-        ("ε16", 16, 0, 1, false),
-        ("ε24", 24, 0, 1, false),
-        ("ε26", 26, 0, 1, false),
-        ("ε34", 34, 0, 1, false),
-        ("ε35", 35, 0, 1, false),
-        ("γx", 55, 0, 2, true),
-        ("γy", 44, 0, 2, true),
-        ("γz", 66, 0, 2, true),
-        ("ε45", 45, 0, 1, true),
-        ("ε46", 46, 0, 1, true),
-        ("ε56", 56, 0, 1, true),
+        new("εx", 11, Scale: 2),
+        new("εy", 22, Scale: 2),
+        new("εz", 33, Scale: 2),
+        new("δx", 13, Twice: 55),
+        new("δy", 23, Twice: 44),
+        new("δz", 12, Twice: 66),
+        new("χx", 14, Twice: 56),
+        new("χy", 25, Twice: 46),
+        new("χz", 36, Twice: 45),
+        new("ε15", 15),
+        new("ε16", 16),
+        new("ε24", 24),
+        new("ε26", 26),
+        new("ε34", 34),
+        new("ε35", 35),
+        new("γx", 55, Scale: 2, IsShear: true),
+        new("γy", 44, Scale: 2, IsShear: true),
+        new("γz", 66, Scale: 2, IsShear: true),
+        new("ε45", 45, IsShear: true),
+        new("ε46", 46, IsShear: true),
+        new("ε56", 56, IsShear: true),
     ];
 
-    /// <summary>Their names, in the order of all arrays here.</summary>
+    /// <summary>The names of the parameters, in the order of every list of them.</summary>
     public static IReadOnlyList<string> Names { get; } = [.. s_definitions.Select(definition => definition.Name)];
 
-    /// <summary>The parameters of a stiffness in Pa.</summary>
+    /// <summary>The 21 parameters of a stiffness in Pa, beside a reference rock.</summary>
     public static double[] Of(Stiffness stiffness, IsotropicRock reference)
     {
         var excess = stiffness - Stiffness.Isotropic(reference);
-        double At(int voigt) => voigt == 0 ? 0 : excess[voigt / 10, voigt % 10];
-        return [.. s_definitions.Select(d => (At(d.Main) + 2 * At(d.Twice)) / (d.Scale * Modulus(reference, d.Shear)))];
+        double Excess(int constant) => constant == None ? 0 : excess[constant / 10, constant % 10];
+
+        return Array.ConvertAll(s_definitions, definition =>
+            (Excess(definition.Main) + 2 * Excess(definition.Twice))
+            / (definition.Scale * definition.Modulus(reference))
+        );
     }
 
-    /// <summary>The stiffness in Pa of the parameters.</summary>
+    /// <summary>The stiffness in Pa that has these 21 parameters beside a reference rock.</summary>
     public static Stiffness ToStiffness(IReadOnlyList<double> parameters, IsotropicRock reference)
     {
         Guard.Length(parameters.Count, s_definitions.Length, "The list of weak-anisotropy parameters");
-        double[] excess = new double[67];
-        foreach (var (d, value) in s_definitions.Zip(parameters).Reverse())
-            excess[d.Main] = value * d.Scale * Modulus(reference, d.Shear) - 2 * excess[d.Twice];
-        return Stiffness.Isotropic(reference)
-            + Stiffness.Of([.. Stiffness.Indices.Select(at => excess[10 * at.I + at.J])]);
+
+        // Backwards, so that the shear constants are known before the δ and χ that hold them.
+        double[] excess = new double[LastConstant + 1];
+        for (int i = s_definitions.Length - 1; i >= 0; i--)
+        {
+            var definition = s_definitions[i];
+            double combined = parameters[i] * definition.Scale * definition.Modulus(reference);
+            excess[definition.Main] = combined - 2 * excess[definition.Twice];
+        }
+
+        double[] upperTriangle = [.. Stiffness.Indices.Select(at => excess[10 * at.I + at.J])];
+        return Stiffness.Isotropic(reference) + Stiffness.Of(upperTriangle);
     }
 
-    private static double Modulus(IsotropicRock reference, bool shear) =>
-        shear
-            ? Guard.Positive(reference.ShearModulus, "The shear modulus of the reference", "Pa")
-            : reference.Impedance * reference.Vp;
+    /// <summary>
+    /// A parameter is the excess of c[Main] + 2 c[Twice] over the reference's, divided by Scale times the reference's
+    /// P-wave or shear modulus.
+    /// </summary>
+    private sealed record Definition(string Name, int Main, int Twice = None, double Scale = 1, bool IsShear = false)
+    {
+        public double Modulus(IsotropicRock reference) =>
+            IsShear
+                ? Guard.Positive(reference.ShearModulus, "The shear modulus of the reference", "Pa")
+                : reference.PWaveModulus;
+    }
 }

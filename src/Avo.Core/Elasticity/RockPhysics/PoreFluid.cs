@@ -2,12 +2,21 @@ using Avo.Core.Numerics;
 
 namespace Avo.Core.Elasticity;
 
-/// <summary>A pore fluid. Brine, oil and gas follow Batzle and Wang (1992), with temperature in °C and pressure in Pa.</summary>
+/// <summary>A pore fluid. Brine, oil and gas follow Batzle and Wang (1992).</summary>
 /// <param name="BulkModulus">In Pa.</param>
 /// <param name="Rho">Density in kg/m³.</param>
 public readonly record struct PoreFluid(double BulkModulus, double Rho) : IPrintable
 {
-    // The velocity of pure water is the sum of these times T^row P^column.
+    // The fits take T in °C and P in MPa, and give density in g/cm³. Their coefficients are the paper's.
+    private const double PascalsPerMpa = 1e6;
+    private const double KgPerM3PerGramPerCm3 = 1000;
+    private const double ZeroCelsiusInKelvin = 273.15;
+
+    // The molar mass of air in kg/mol, and the gas constant in J/(mol K), as the paper has them.
+    private const double MolarMassOfAir = 0.0288;
+    private const double GasConstant = 8.31441;
+
+    // The velocity of pure water in m/s is the sum of these times T^row P^column.
     private static readonly double[][] s_water =
     [
         [1402.85, 1.524, 3.437e-3, -1.197e-5],
@@ -20,45 +29,39 @@ public readonly record struct PoreFluid(double BulkModulus, double Rho) : IPrint
     /// <summary>Its speed of sound in m/s.</summary>
     public double Velocity => Math.Sqrt(BulkModulus / Rho);
 
-    /// <summary>Water with a weight fraction of salt, such as 0.035.</summary>
+    /// <summary>Brine at a temperature in °C, a pore pressure in Pa and a weight fraction of salt, as 0.035.</summary>
+    /// <remarks>
+    /// Batzle and Wang (1992): polynomials for the density and velocity of water, and for what NaCl adds to them. The
+    /// fit is for up to about 100 °C and 100 MPa.
+    /// </remarks>
     public static PoreFluid Brine(double celsius, double pressure, double salinity)
     {
-        var (t, p, s) = (
-            Temperature(celsius),
-            Megapascals(pressure),
-            Guard.Within(salinity, 0, 0.35, "The salinity, as a weight fraction,")
-        );
-        double water =
-            1
-            + 1e-6
-                * (
-                    -80 * t
-                    - 3.3 * t * t
-                    + 0.00175 * t * t * t
-                    + 489 * p
-                    - 2 * t * p
-                    + 0.016 * t * t * p
-                    - 1.3e-5 * t * t * t * p
-                    - 0.333 * p * p
-                    - 0.002 * t * p * p
-                );
-        double rho =
-            water
-            + s
-                * (
-                    0.668
-                    + 0.44 * s
-                    + 1e-6 * (300 * p - 2400 * p * s + t * (80 + 3 * t - 3300 * s - 13 * p + 47 * p * s))
-                );
+        double t = Temperature(celsius);
+        double p = Megapascals(pressure);
+        double s = Guard.Within(salinity, 0, 0.35, "The salinity, as a weight fraction,");
+
+        double conditions = 300 * p - 2400 * p * s + t * (80 + 3 * t - 3300 * s - 13 * p + 47 * p * s);
+        double density = WaterDensity(t, p) + s * (0.668 + 0.44 * s + 1e-6 * conditions);
+
+        // The last term also circulates as −1820 S², which makes strong brine 50 to 60 m/s too slow.
         double speed =
-            s_water.SelectMany((row, i) => row.Select((w, j) => w * Math.Pow(t, i) * Math.Pow(p, j))).Sum()
+            WaterVelocity(t, p)
             + s * (1170 - 9.6 * t + 0.055 * t * t - 8.5e-5 * t * t * t + 2.6 * p - 0.0029 * t * p - 0.0476 * p * p)
             + Math.Pow(s, 1.5) * (780 - 10 * p + 0.16 * p * p)
             - 820 * s * s;
-        return new(1000 * rho * speed * speed, 1000 * rho);
+
+        double rho = KgPerM3PerGramPerCm3 * density;
+        return new(rho * speed * speed, rho);
     }
 
-    /// <summary>Oil of an API gravity, with so many litres of gas of a gravity (air = 1) dissolved in each litre.</summary>
+    /// <summary>
+    /// Oil of an API gravity at a temperature in °C and a pore pressure in Pa, with so many litres of gas of a gravity
+    /// (air = 1) dissolved in each litre.
+    /// </summary>
+    /// <remarks>
+    /// Batzle and Wang (1992). Dead and live oil are separate fits, so the result jumps as the gas-oil ratio leaves 0.
+    /// All the gas is taken to be dissolved: mix any free gas in separately.
+    /// </remarks>
     public static PoreFluid Oil(
         double celsius,
         double pressure,
@@ -67,84 +70,128 @@ public readonly record struct PoreFluid(double BulkModulus, double Rho) : IPrint
         double gasGravity = 0.6
     )
     {
-        var (t, p, gas) = (
-            Temperature(celsius),
-            Megapascals(pressure),
-            Guard.Within(gasOilRatio, 0, 1000, "The gas-oil ratio, in litres per litre,")
-        );
-        double surface = 141.5 / (Guard.Within(api, 5, 100, "The API gravity") + 131.5),
-            apparent = surface;
-        double Compressed(double r) => r + (0.00277 * p - 1.71e-7 * p * p * p) * (r - 1.15) * (r - 1.15) + 3.49e-4 * p;
-        double rho = Compressed(surface) / (0.972 + 3.81e-4 * Math.Pow(t + 17.78, 1.175));
-        if (gas > 0)
+        double t = Temperature(celsius);
+        double p = Megapascals(pressure);
+        Guard.Within(gasOilRatio, 0, 1000, "The gas-oil ratio, in litres per litre,");
+        Guard.Within(api, 5, 100, "The API gravity");
+        double surfaceDensity = 141.5 / (api + 131.5);
+
+        double density;
+        double speed;
+        if (gasOilRatio > 0)
         {
-            double swelling =
-                0.972 + 0.00038 * Math.Pow(2.4 * gas * Math.Sqrt(Gravity(gasGravity) / surface) + t + 17.8, 1.175);
-            (apparent, rho) = (
-                surface / swelling / (1 + 0.001 * gas),
-                Compressed((surface + 0.0012 * gasGravity * gas) / swelling)
-            );
+            double gasTerm = 2.4 * gasOilRatio * Math.Sqrt(Gravity(gasGravity) / surfaceDensity);
+            double volumeFactor = 0.972 + 0.00038 * Math.Pow(gasTerm + t + 17.8, 1.175);
+            double pseudoDensity = surfaceDensity / volumeFactor / (1 + 0.001 * gasOilRatio);
+            density = CompressedOil((surfaceDensity + 0.0012 * gasGravity * gasOilRatio) / volumeFactor, p);
+            speed = OilVelocity(pseudoDensity, t, p);
         }
-        double speed =
-            2096 * Math.Sqrt(apparent / (2.6 - apparent))
-            - 3.7 * t
-            + 4.64 * p
-            + 0.0115 * (4.12 * Math.Sqrt(1.08 / apparent - 1) - 1) * t * p;
-        return new(
-            1000 * rho * Math.Pow(Guard.Positive(speed, "The oil's velocity, outside the range of the fit,", "m/s"), 2),
-            1000 * rho
-        );
+        else
+        {
+            double thermalExpansion = 0.972 + 3.81e-4 * Math.Pow(t + 17.78, 1.175);
+            density = CompressedOil(surfaceDensity, p) / thermalExpansion;
+            speed = OilVelocity(surfaceDensity, t, p);
+        }
+        Guard.Positive(speed, "The oil's velocity, outside the range of the fit,", "m/s");
+
+        double rho = KgPerM3PerGramPerCm3 * density;
+        return new(rho * Math.Pow(speed, 2), rho);
     }
 
-    /// <summary>Hydrocarbon gas of a gravity (air = 1; methane is 0.56).</summary>
+    /// <summary>
+    /// Hydrocarbon gas at a temperature in °C and a pore pressure in Pa, of a gravity G (air = 1; methane is 0.56).
+    /// </summary>
+    /// <remarks>
+    /// Batzle and Wang (1992): ρ = 0.0288 G P/(Z R T) and K = γ P/(1 − (p/Z) ∂Z/∂p), where Z and γ are fits in the
+    /// pseudo-reduced pressure p and temperature t. It is not for CO₂, nor near p = t = 1.
+    /// </remarks>
     public static PoreFluid Gas(double celsius, double pressure, double gravity)
     {
-        double kelvin = Temperature(celsius) + 273.15,
-            p = Megapascals(pressure) / (4.892 - 0.4048 * Gravity(gravity)),
-            t = kelvin / (94.72 + 170.75 * gravity);
-        double decay = (0.45 + 8 * Math.Pow(0.56 - 1 / t, 2)) * Math.Pow(p, 1.2) / t,
-            e = 0.109 * Math.Pow(3.85 - t, 2) * Math.Exp(-decay);
-        double slope = 0.03 + 0.00527 * Math.Pow(3.5 - t, 3),
-            z = slope * p + 0.642 * t - 0.007 * Math.Pow(t, 4) - 0.52 + e;
-        double adiabatic = 0.85 + 5.6 / (p + 2) + 27.1 / Math.Pow(p + 3.5, 2) - 8.7 * Math.Exp(-0.65 * (p + 1));
-        return new(
-            Guard.Positive(
-                pressure * adiabatic / (1 - (slope * p - 1.2 * decay * e) / z),
-                "The gas's modulus, outside the range of the fit,",
-                "Pa"
-            ),
-            0.0288 * gravity * pressure / (z * 8.31441 * kelvin)
-        );
+        double kelvin = Temperature(celsius) + ZeroCelsiusInKelvin;
+        double p = Megapascals(pressure) / (4.892 - 0.4048 * Gravity(gravity));
+        double t = kelvin / (94.72 + 170.75 * gravity);
+
+        // The compressibility factor Z is a line in p, plus a term E that decays with p.
+        double decay = (0.45 + 8 * Math.Pow(0.56 - 1 / t, 2)) * Math.Pow(p, 1.2) / t;
+        double e = 0.109 * Math.Pow(3.85 - t, 2) * Math.Exp(-decay);
+        double slope = 0.03 + 0.00527 * Math.Pow(3.5 - t, 3);
+        double z = slope * p + 0.642 * t - 0.007 * Math.Pow(t, 4) - 0.52 + e;
+        double pTimesDzDp = slope * p - 1.2 * decay * e;
+
+        double gamma = 0.85 + 5.6 / (p + 2) + 27.1 / Math.Pow(p + 3.5, 2) - 8.7 * Math.Exp(-0.65 * (p + 1));
+        double modulus = pressure * gamma / (1 - pTimesDzDp / z);
+        Guard.Positive(modulus, "The gas's modulus, outside the range of the fit,", "Pa");
+        return new(modulus, MolarMassOfAir * gravity * pressure / (z * GasConstant * kelvin));
     }
 
-    /// <summary>Fluids mixed finely, each with its saturation: Wood's average.</summary>
+    /// <summary>Fluids mixed finely, each with its saturation S: Wood's average, 1/K = Σ S/K_i.</summary>
     public static PoreFluid Wood(IReadOnlyList<(double Fraction, PoreFluid Fluid)> parts) =>
         new(
             Mixing.Reuss(parts.Select(part => (part.Fraction, part.Fluid.BulkModulus))),
             Mixing.Voigt(parts.Select(part => (part.Fraction, part.Fluid.Rho)))
         );
 
-    /// <summary>Gas and liquid in patches: Brie's law. An exponent of 1 is the stiffest mix, and 3 is usual.</summary>
-    public static PoreFluid Brie(PoreFluid liquid, PoreFluid gas, double liquidSaturation, double exponent = 3) =>
-        new(
-            double.Lerp(
-                gas.BulkModulus,
-                liquid.BulkModulus,
-                Math.Pow(
-                    Guard.Within(liquidSaturation, 0, 1, "The saturation"),
-                    Guard.Within(exponent, 1, 100, "Brie's exponent")
-                )
-            ),
+    /// <summary>Gas and liquid in patches, by Brie et al. (1995): K = K_gas + (K_liquid − K_gas) S^e.</summary>
+    /// <remarks>
+    /// S is the liquid's saturation, from 0 to 1. An exponent e of 1 is the stiffest mix, and 3 is usual. At low S the
+    /// law falls below Wood's average, which no real mixture can: for brine and gas with e = 3, below about 0.15.
+    /// </remarks>
+    public static PoreFluid Brie(PoreFluid liquid, PoreFluid gas, double liquidSaturation, double exponent = 3)
+    {
+        Guard.Within(liquidSaturation, 0, 1, "The saturation");
+        Guard.Within(exponent, 1, 100, "Brie's exponent");
+        return new(
+            double.Lerp(gas.BulkModulus, liquid.BulkModulus, Math.Pow(liquidSaturation, exponent)),
             double.Lerp(gas.Rho, liquid.Rho, liquidSaturation)
         );
+    }
 
     /// <inheritdoc/>
     public override string ToString() => Invariant($"K {BulkModulus / 1e9:G4} GPa, rho {Rho:G4} kg/m^3");
 
+    /// <summary>The density of pure water in g/cm³, at t in °C and p in MPa.</summary>
+    private static double WaterDensity(double t, double p)
+    {
+        double millionths =
+            -80 * t
+            - 3.3 * t * t
+            + 0.00175 * t * t * t
+            + 489 * p
+            - 2 * t * p
+            + 0.016 * t * t * p
+            - 1.3e-5 * t * t * t * p
+            - 0.333 * p * p
+            - 0.002 * t * p * p;
+        return 1 + 1e-6 * millionths;
+    }
+
+    /// <summary>The velocity of pure water in m/s, at t in °C and p in MPa.</summary>
+    private static double WaterVelocity(double t, double p)
+    {
+        double sum = 0;
+        for (int i = 0; i < s_water.Length; i++)
+        {
+            for (int j = 0; j < s_water[i].Length; j++)
+                sum += s_water[i][j] * Math.Pow(t, i) * Math.Pow(p, j);
+        }
+        return sum;
+    }
+
+    /// <summary>The density in g/cm³ that oil of density rho takes under p in MPa.</summary>
+    private static double CompressedOil(double rho, double p) =>
+        rho + (0.00277 * p - 1.71e-7 * p * p * p) * (rho - 1.15) * (rho - 1.15) + 3.49e-4 * p;
+
+    /// <summary>The velocity in m/s of oil of a density in g/cm³, at most 1.08, at t in °C and p in MPa.</summary>
+    private static double OilVelocity(double rho, double t, double p) =>
+        2096 * Math.Sqrt(rho / (2.6 - rho))
+        - 3.7 * t
+        + 4.64 * p
+        + 0.0115 * (4.12 * Math.Sqrt(1.08 / rho - 1) - 1) * t * p;
+
     private static double Temperature(double celsius) => Guard.Within(celsius, 0, 350, "The temperature", "°C");
 
     private static double Megapascals(double pressure) =>
-        Guard.Within(pressure / 1e6, 0.05, 120, "The pressure", "MPa");
+        Guard.Within(pressure / PascalsPerMpa, 0.05, 120, "The pressure", "MPa");
 
     private static double Gravity(double gravity) => Guard.Within(gravity, 0.5, 1.8, "The gas gravity");
 }
