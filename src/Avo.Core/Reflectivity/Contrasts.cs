@@ -18,24 +18,27 @@ public readonly record struct Contrasts(double Dz, double Dalpha, double Dmu, do
     /// <summary>δβ, the contrast of vs.</summary>
     public double Dbeta => (Dmu - Drho) / 2;
 
-    /// <summary>The AVO intercept: Rpp at normal incidence, to first order.</summary>
+    /// <summary>The AVO intercept A = δZ: Rpp at normal incidence, to first order.</summary>
     public double Intercept => Dz;
 
-    /// <summary>The AVO gradient: the slope of Rpp against sin²θ, to first order.</summary>
+    /// <summary>The AVO gradient B = δα − 4k²δμ: the slope of Rpp against sin²θ, to first order.</summary>
     public double Gradient => Lanes.First(TruncatedSeries.Gradient<Lanes2>(Dalpha, Dmu, K));
 
     /// <summary>The contrasts from the usual ones: each a difference over the mean, such as Δvp/vp.</summary>
     public static Contrasts FromRelative(double dvp, double dvs, double drho, double k) =>
         new((drho + dvp) / 2, dvp / 2, drho / 2 + dvs, k);
 
-    /// <summary>The same contrasts with another k, such as that of the upper rock alone.</summary>
+    /// <summary>These contrasts with another vs/vp ratio k, such as that of the upper rock alone.</summary>
     public Contrasts WithK(double k) => this with { K = k };
 
     /// <summary>The contrasts from one rock down to another.</summary>
     public static Contrasts Of(IsotropicRock upper, IsotropicRock lower) =>
         OfAny(upper.Checked("The upper rock"), lower.Checked("The lower rock"));
 
-    /// <summary>The same for the vertical velocities of anisotropic rocks, which need not be those of a possible isotropic one.</summary>
+    /// <summary>
+    /// The contrasts with no check of the rocks. The vertical velocities of an anisotropic rock need not be those of a
+    /// possible isotropic one.
+    /// </summary>
     internal static Contrasts OfAny(IsotropicRock upper, IsotropicRock lower)
     {
         var c = ContrastsOf<Lanes2>.Between(upper, lower);
@@ -58,10 +61,10 @@ public readonly record struct Contrasts(double Dz, double Dalpha, double Dmu, do
 internal readonly struct ContrastsOf<T>(T drho, T dalpha, T dbeta, T k)
     where T : struct, IArithmetic<T>, IReal<T>
 {
-    public readonly T Drho = drho,
-        Dalpha = dalpha,
-        Dbeta = dbeta,
-        K = k;
+    public readonly T Drho = drho;
+    public readonly T Dalpha = dalpha;
+    public readonly T Dbeta = dbeta;
+    public readonly T K = k;
 
     public T Dmu => Drho + 2.0 * Dbeta;
 
@@ -74,13 +77,13 @@ internal readonly struct ContrastsOf<T>(T drho, T dalpha, T dbeta, T k)
     [MethodImpl(AggressiveInlining)]
     public static ContrastsOf<T> Between(T vp1, T vs1, T rho1, T vp2, T vs2, T rho2)
     {
-        T vp = vp1 + vp2,
-            vs = vs1 + vs2;
+        T vpSum = vp1 + vp2;
+        T vsSum = vs1 + vs2;
         return new(
-            (rho2 - rho1) / (rho2 + rho1),
-            (vp2 - vp1) / vp,
-            T.IfPositive(vs, (vs2 - vs1) / vs, default),
-            vs / vp
+            drho: (rho2 - rho1) / (rho2 + rho1),
+            dalpha: (vp2 - vp1) / vpSum,
+            dbeta: T.IfPositive(vsSum, (vs2 - vs1) / vsSum, default),
+            k: vsSum / vpSum
         );
     }
 }

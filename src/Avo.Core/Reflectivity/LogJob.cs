@@ -4,11 +4,16 @@ using Avo.Core.Numerics;
 
 namespace Avo.Core.Reflectivity;
 
-/// <summary>The coefficients of a log, with one interface in each lane, in blocks whose terms stay in the first-level cache.</summary>
+/// <summary>
+/// The coefficients of a log, with one interface in each lane, in blocks whose terms stay in the first-level cache.
+/// </summary>
 internal struct LogJob(Method method, Wave wave, RockColumn rocks, double[] angles, Complex[] destination, int width)
     : IKernelLoop
 {
+    /// <summary>The number of interfaces in a block.</summary>
     public const int BlockSize = 512;
+
+    /// <summary>The first interface of the block in hand. Each block runs on its own copy of the job.</summary>
     private int _first;
 
     public readonly void RunOn(Work work, int blocks)
@@ -31,12 +36,15 @@ internal struct LogJob(Method method, Wave wave, RockColumn rocks, double[] angl
         where T : unmanaged, IArithmetic<T>, ILanes<T>
     {
         int count = Math.Min(BlockSize, rocks.Interfaces - _first);
-        ReadOnlySpan<double> vp = rocks.Vp.Span.Slice(_first, count + 1),
-            vs = rocks.Vs.Span.Slice(_first, count + 1),
-            rho = rocks.Rho.Span.Slice(_first, count + 1);
+        ReadOnlySpan<double> vp = rocks.Vp.Span.Slice(_first, count + 1);
+        ReadOnlySpan<double> vs = rocks.Vs.Span.Slice(_first, count + 1);
+        ReadOnlySpan<double> rho = rocks.Rho.Span.Slice(_first, count + 1);
+
+        // The rocks above the interfaces are all but the last, and those below all but the first.
         Span<Terms<T>> terms = stackalloc Terms<T>[(count + T.Count - 1) / T.Count];
-        for (int v = 0, i = 0; v < terms.Length; v++, i += T.Count)
+        for (int v = 0; v < terms.Length; v++)
         {
+            int i = v * T.Count;
             terms[v] = kernel.Prepare(
                 ContrastsOf<T>.Between(
                     Lanes.Load<T>(vp[..^1], i),
@@ -48,19 +56,16 @@ internal struct LogJob(Method method, Wave wave, RockColumn rocks, double[] angl
                 )
             );
         }
-        for (int a = 0; a < angles.Length; a++)
+
+        for (int angle = 0; angle < angles.Length; angle++)
         {
-            var (sin, cos) = Math.SinCos(angles[a]);
-            Row<TKernel, T>(
-                kernel,
-                terms,
-                sin,
-                cos,
-                MemoryMarshal.Cast<Complex, double>(destination.AsSpan(a * rocks.Interfaces + _first, count))
-            );
+            var (sin, cos) = Math.SinCos(angles[angle]);
+            Span<Complex> row = destination.AsSpan(angle * rocks.Interfaces + _first, count);
+            Row<TKernel, T>(kernel, terms, sin, cos, MemoryMarshal.Cast<Complex, double>(row));
         }
     }
 
+    /// <summary>One angle for the whole block, stored as (real, imaginary) pairs.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private static void Row<TKernel, T>(
         TKernel kernel,
@@ -72,8 +77,8 @@ internal struct LogJob(Method method, Wave wave, RockColumn rocks, double[] angl
         where TKernel : struct, IKernel
         where T : unmanaged, IArithmetic<T>, ILanes<T>
     {
-        T sin = sine,
-            cos = cosine;
+        T sin = sine;
+        T cos = cosine;
         for (int v = 0; v < terms.Length; v++)
         {
             var value = kernel.Evaluate(terms[v], sin, cos);

@@ -1,6 +1,9 @@
 namespace Avo.Core.Reflectivity;
 
-/// <summary>A way to compute coefficients. Every one takes the angle of incidence, and finds any average angle itself.</summary>
+/// <summary>
+/// A way to compute coefficients. Every one takes the angle of incidence, and finds any average angle itself.
+/// No approximation is accurate past a critical angle, or at a fluid.
+/// </summary>
 public enum Method
 {
     /// <summary>The exact plane-wave coefficients.</summary>
@@ -12,25 +15,25 @@ public enum Method
     /// <summary>Second order in the contrasts, at the angle of incidence.</summary>
     Quadratic,
 
-    /// <summary>First order, at the average of the two P angles.</summary>
+    /// <summary>First order in the contrasts, at the average of the two P angles.</summary>
     LinearAverage,
 
-    /// <summary>Second order, at the average of the two P angles.</summary>
+    /// <summary>Second order in the contrasts, at the average of the two P angles.</summary>
     QuadraticAverage,
 
-    /// <summary>Linear, cut off after sin²θ (PP) or sin³θ (PS): Santos' appendix C.</summary>
+    /// <summary>Linear, cut off after sin²θ (PP) or sin³θ (PS): Santos (2002), appendix C.</summary>
     LinearTruncated,
 
-    /// <summary>Quadratic, cut off in the same way: Santos' appendix C.</summary>
+    /// <summary>Quadratic, cut off after sin²θ (PP) or sin³θ (PS): Santos (2002), appendix C.</summary>
     QuadraticTruncated,
 
-    /// <summary>LinearAverage, cut off as in Santos' appendix D.</summary>
+    /// <summary>LinearAverage, cut off after sin²θ (PP) or sin³θ (PS): Santos (2002), appendix D.</summary>
     LinearAverageTruncated,
 
-    /// <summary>QuadraticAverage, cut off as in Santos' appendix D.</summary>
+    /// <summary>QuadraticAverage, cut off after sin²θ (PP) or sin³θ (PS): Santos (2002), appendix D.</summary>
     QuadraticAverageTruncated,
 
-    /// <summary>Second order in the slowness, for any contrast.</summary>
+    /// <summary>Second order in the slowness, for any contrast: Santos (2002), appendix B.</summary>
     PseudoQuadratic,
 
     /// <summary>PseudoQuadratic, with the slowness taken from the average angle and the mean vp.</summary>
@@ -39,10 +42,10 @@ public enum Method
     /// <summary>Aki and Richards' linear form, for PP and PS.</summary>
     AkiRichards,
 
-    /// <summary>Intercept + gradient sin²θ, for PP.</summary>
+    /// <summary>Shuey's intercept + gradient sin²θ, for PP.</summary>
     ShueyTwoTerm,
 
-    /// <summary>ShueyTwoTerm + curvature (tan²θ − sin²θ), for PP.</summary>
+    /// <summary>Shuey's intercept + gradient sin²θ + curvature (tan²θ − sin²θ), for PP.</summary>
     ShueyThreeTerm,
 
     /// <summary>Linear in the P and S impedance reflectivities and in density, for PP.</summary>
@@ -79,7 +82,10 @@ public static class MethodTraits
             _ => true,
         };
 
-    /// <summary>Whether its coefficients are linear in (δZ, δα, δμ). Those at the average angle are not: that angle depends on δα.</summary>
+    /// <summary>
+    /// Whether the method's coefficients are linear in (δZ, δα, δμ). Those at the average angle are not: that angle
+    /// depends on δα.
+    /// </summary>
     public static bool IsLinear(this Method method) =>
         method
             is Method.Linear

@@ -28,7 +28,7 @@ public static class AvoClasses
     /// <summary>An intercept up to this size counts as small.</summary>
     public const double SmallIntercept = 0.02;
 
-    /// <summary>The class of an intercept and a gradient.</summary>
+    /// <summary>The class of an intercept A and a gradient B, as in Rpp = A + B sin²θ.</summary>
     public static AvoClass Of(double intercept, double gradient) =>
         (intercept, gradient) switch
         {

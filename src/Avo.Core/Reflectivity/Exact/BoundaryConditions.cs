@@ -3,40 +3,57 @@ using Avo.Core.Numerics;
 
 namespace Avo.Core.Reflectivity;
 
-/// <summary>
-/// The amplitudes that keep displacement and traction continuous. Each medium gives three waves going down and then three
-/// going up; the result is [scattered, incident], each ordered above and then below.
-/// </summary>
+/// <summary>The amplitudes that keep displacement and traction continuous across a level interface.</summary>
+/// <remarks>
+/// With the polarizations of the reflected, transmitted and incident waves as the columns of Nr, Nt and Ni, and their
+/// tractions as those of Zr, Zt and Zi, the system is [−Nr Nt; −Zr Zt] [R; T] = [Ni; Zi] (Gomes et al. 2001, eq. 2).
+/// It is solved for all incident waves at once, from above and from below, between any solids or fluids.
+/// </remarks>
 internal static class BoundaryConditions
 {
-    /// <summary>False if there is no solution.</summary>
+    private const int Modes = 3;
+    private const int Size = 2 * Modes;
+
+    /// <summary>
+    /// Fills the 6 × 6 matrix [scattered, incident], each ordered above and then below. Each medium gives three waves
+    /// going down and then three going up. False if there is no solution.
+    /// </summary>
     public static bool Solve(ReadOnlySpan<PlaneWave> upper, ReadOnlySpan<PlaneWave> lower, Span<Complex> matrix)
     {
-        Span<int> present = stackalloc int[6];
+        // A fluid's shear waves have no polarization, and are left out of the system.
+        Span<int> present = stackalloc int[Size];
         int n = 0;
-        double tractions = 0;
-        for (int i = 0; i < 6; i++)
+        double squaredTractions = 0;
+        for (int i = 0; i < Size; i++)
         {
-            var wave = i < 3 ? upper[i] : lower[i];
-            tractions += wave.Traction.SquaredNorm;
-            if (wave.Polarization.SquaredNorm > 0)
+            var incident = i < Modes ? upper[i] : lower[i];
+            squaredTractions += incident.Traction.SquaredNorm;
+            if (incident.Polarization.SquaredNorm > 0)
                 present[n++] = i;
         }
 
-        Span<Complex> rows = stackalloc Complex[2 * n * n];
+        // Each row is one condition: n scattered waves, then n incident ones. Tractions are scaled to about 1, as the
+        // displacements are.
+        double tractionScale = 1 / Math.Sqrt(squaredTractions);
+        int width = 2 * n;
+        Span<Complex> rows = stackalloc Complex[n * width];
         for (int j = 0; j < n; j++)
         {
-            int wave = present[j],
-                sign = wave < 3 ? 1 : -1;
-            FillColumn(rows[j..], n, wave < 3 ? upper[wave + 3] : lower[wave - 3], -sign, 1 / Math.Sqrt(tractions));
-            FillColumn(rows[(n + j)..], n, wave < 3 ? upper[wave] : lower[wave], sign, 1 / Math.Sqrt(tractions));
+            int wave = present[j];
+            bool isAbove = wave < Modes;
+            int sign = isAbove ? 1 : -1;
+            var scattered = isAbove ? upper[wave + Modes] : lower[wave - Modes];
+            var incident = isAbove ? upper[wave] : lower[wave];
+            FillColumn(rows[j..], n, scattered, -sign, tractionScale);
+            FillColumn(rows[(n + j)..], n, incident, sign, tractionScale);
         }
-        if (!SmallSystem.Solve(rows, n, 2 * n))
+        if (!SmallSystem.Solve(rows, n, width))
             return false;
+
         for (int i = 0; i < n; i++)
         {
             for (int j = 0; j < n; j++)
-                matrix[present[i] * 6 + present[j]] = rows[2 * n * i + n + j];
+                matrix[present[i] * Size + present[j]] = rows[i * width + n + j];
         }
         return true;
     }
@@ -44,7 +61,8 @@ internal static class BoundaryConditions
     // The conditions are ordered so that two fluids use the first two, and a fluid on a solid the first four.
     private static void FillColumn(Span<Complex> column, int n, in PlaneWave wave, double sign, double tractionScale)
     {
-        var (u, t) = (sign * wave.Polarization, sign * tractionScale * wave.Traction);
+        var u = sign * wave.Polarization;
+        var t = sign * tractionScale * wave.Traction;
         ReadOnlySpan<Complex> continuous = [u.Z, t.Z, t.X, t.Y, u.X, u.Y];
         for (int i = 0; i < n; i++)
             column[2 * n * i] = continuous[i];
