@@ -18,7 +18,7 @@ public sealed record LineSurvey(
     /// <summary>The depth of the ground in m, negative above the datum; by default the top of the model.</summary>
     public Spline? Topography { get; init; }
 
-    /// <summary>The x in m of the source and the receiver of a trace.</summary>
+    /// <summary>The x in m of the source and the receiver of one trace of one gather, both counted from 0.</summary>
     public (double Source, double Receiver) Ends(int gather, int trace) =>
         ByShot
             ? (Stations[gather], Stations[gather] + Offsets[trace])
@@ -27,6 +27,7 @@ public sealed record LineSurvey(
     /// <inheritdoc/>
     public override string ToString() =>
         Invariant(
-            $"{Counted(Stations.Count, ByShot ? "shot" : "midpoint")} from {Stations.Min()} to {Stations.Max()} m × {Counted(Offsets.Count, "offset")} from {Offsets.Min()} to {Offsets.Max()} m"
+            $"{Counted(Stations.Count, ByShot ? "shot" : "midpoint")} from {Stations.Min()} to {Stations.Max()} m "
+                + $"× {Counted(Offsets.Count, "offset")} from {Offsets.Min()} to {Offsets.Max()} m"
         );
 }

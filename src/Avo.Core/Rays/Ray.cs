@@ -1,39 +1,48 @@
-using Avo.Core.Elasticity;
-using Avo.Core.Numerics;
-
 namespace Avo.Core.Rays;
 
-/// <summary>Where a ray left a layer, or that it did not.</summary>
-internal enum RayExit
+/// <summary>A P ray in the plane of a line, with its neighbourhood, for dynamic ray tracing in SI units.</summary>
+/// <remarks>
+/// This file starts rays and takes them across interfaces; RayStepping.cs moves them within a layer. The laws are those
+/// of Biloti (2001), appendices B and C, written in time and in Q and P. That form stays finite through turning points,
+/// foci and plane waves. Rocks are isotropic, and do not change across the line.
+/// </remarks>
+internal partial struct Ray
 {
-    Top,
-    Bottom,
-    OutOfTime,
-    Lost,
-}
+    // A velocity in m/s that is not above this belongs to a trend that has run out, not to a rock.
+    private const double LeastVelocity = 1;
 
-/// <summary>
-/// A P ray in the plane of a line, with its neighbourhood: Q is the distance to a neighbouring ray and P their difference in
-/// slowness, so the front's curvature is vP/Q. Sin and Cos give its direction from the downward vertical towards +x.
-/// </summary>
-internal struct Ray
-{
-    private const double Touching = 1e-9,
-        FarthestStep = 1e6;
+    // A ray whose angle from an interface's normal has a smaller cosine grazes it, and Q or P would be infinite.
+    private const double LeastCosine = 1e-6;
 
-    public double X,
-        Z,
-        Sin,
-        Cos,
-        Time,
-        Q,
-        P;
+    /// <summary>Its place along the line, in m.</summary>
+    public double X;
 
-    /// <summary>The integral of v ds: the spreading across the line.</summary>
+    /// <summary>Its depth in m.</summary>
+    public double Z;
+
+    /// <summary>The sine of its angle from the downward vertical towards +x.</summary>
+    public double Sin;
+
+    /// <summary>The cosine of that angle: negative on the way up.</summary>
+    public double Cos;
+
+    /// <summary>The time since it started, in s.</summary>
+    public double Time;
+
+    /// <summary>The distance to a neighbouring ray. The front's curvature is vP/Q.</summary>
+    public double Q;
+
+    /// <summary>The difference in slowness from that neighbour. Only its ratio to Q has a unit, s/m².</summary>
+    public double P;
+
+    /// <summary>The integral of v ds in m²/s: the spreading across the line.</summary>
     public double Sigma;
 
-    public int Layer,
-        Caustics;
+    /// <summary>The layer that it is in, counted from 0.</summary>
+    public int Layer;
+
+    /// <summary>How often Q has passed through zero within a layer.</summary>
+    public int Caustics;
 
     /// <summary>A ray from a point source on an interface, into the layer below it or the one above.</summary>
     public static Ray From(RayModel model, int boundary, double x, double sin, double cos, bool downwards) =>
@@ -50,175 +59,76 @@ internal struct Ray
     /// <summary>A ray up from an interface, at an angle in radians from its normal towards +x.</summary>
     public static Ray Rising(RayModel model, int boundary, double x, double angle)
     {
-        var (sin, cos) = Math.SinCos(Math.Atan(model.Interfaces[boundary].Near(x).Slope) + angle);
+        double dip = Math.Atan(model.Interfaces[boundary].Near(x).Slope);
+        var (sin, cos) = Math.SinCos(dip + angle);
         return From(model, boundary, x, sin, -cos, downwards: false);
-    }
-
-    /// <summary>Goes on to an interface of its layer, or until a time in s. Its points are added to the path, if there is one.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public RayExit Advance(
-        RayModel model,
-        double until = double.PositiveInfinity,
-        List<(double X, double Z)>? path = null
-    )
-    {
-        var (top, bottom, analytic) = (
-            model.Interface(Layer)!,
-            model.Interface(Layer + 1),
-            model.Layer(Layer).Trend.Kind == TrendKind.Velocity
-        );
-        for (int steps = 0; steps < 5000; steps++)
-        {
-            path?.Add((X, Z));
-            var v = model.Velocity(Layer, X, Z);
-            if (!(v.V > 1) || Math.Abs(X) > 1e9)
-                return RayExit.Lost;
-            double turning = (Math.Abs(v.X) + Math.Abs(v.Z)) / v.V;
-            double toTop = SafeDistance(top, -1, turning),
-                toBottom = bottom is null ? FarthestStep : SafeDistance(bottom, 1, turning);
-            if (Math.Abs(toTop) < Touching || Math.Abs(toBottom) < Touching)
-                return Math.Abs(toTop) < Touching ? RayExit.Top : RayExit.Bottom;
-            double length = Math.Min(Math.Min(toTop, toBottom), (analytic ? 0.25 : 0.02) / turning),
-                before = Q;
-            // A spline's third derivative jumps at its knots, which costs Runge and Kutta their order.
-            length = Math.Min(
-                length,
-                !analytic ? 20
-                    : path is null || turning == 0 ? FarthestStep
-                    : 40
-            );
-            bool last = analytic ? Arc(v.V, v.Z, length, until) : Integrate(model, length / v.V, until);
-            Caustics += before * Q < 0 ? 1 : 0;
-            if (last)
-                return RayExit.OutOfTime;
-        }
-        return RayExit.Lost;
     }
 
     /// <summary>The sine and cosine of its angle from the downward normal of an interface with this slope.</summary>
     public readonly (double Sin, double Cos) Against(double slope)
     {
-        double cos = 1 / Math.Sqrt(1 + slope * slope),
-            sin = slope * cos;
-        return (Sin * cos + Cos * sin, Cos * cos - Sin * sin);
+        double cosDip = 1 / Math.Sqrt(1 + slope * slope);
+        double sinDip = slope * cosDip;
+        return (Sin * cosDip + Cos * sinDip, Cos * cosDip - Sin * sinDip);
     }
 
-    /// <summary>Passes from the interface that it is on into a layer: its own, for a reflection. False past the critical angle.</summary>
+    /// <summary>
+    /// Passes from the interface that it is on into a layer: its own, for a reflection. False past the critical angle.
+    /// </summary>
+    /// <remarks>
+    /// With α and β the angles of arrival and departure from the downward normal, sin β = (v2/v1) sin α. Both waves
+    /// have the same second derivative of time along the interface, so Q2 = Q1 cos β/cos α and
+    /// P2 = (P1 cos α + G Q1/cos α)/cos β, where G is the fall in <see cref="AddedBend"/>. Without gradients this is
+    /// the law of Hubral and Krey (Biloti 2001, eq. 4.2).
+    /// </remarks>
     public bool Cross(RayModel model, int boundary, int into)
     {
         var (_, slope, bend) = model.Interfaces[boundary].Near(X);
-        var (from, to, (sin, cos)) = (model.Velocity(Layer, X, Z), model.Velocity(into, X, Z), Against(slope));
-        double sinOut = sin * to.V / from.V,
-            cosOut = Math.Sqrt(1 - sinOut * sinOut) * (into == boundary ? 1 : -1);
-        if (!(Math.Abs(cosOut) > 1e-6 && Math.Abs(cos) > 1e-6 && to.V > 1))
+        var from = model.Velocity(Layer, X, Z);
+        var to = model.Velocity(into, X, Z);
+
+        var (sinIn, cosIn) = Against(slope);
+        bool leavesDownwards = into == boundary;
+        double sinOut = sinIn * to.V / from.V;
+        double cosOut = Math.Sqrt(1 - sinOut * sinOut) * (leavesDownwards ? 1 : -1);
+        if (!(Math.Abs(cosOut) > LeastCosine && Math.Abs(cosIn) > LeastCosine && to.V > LeastVelocity))
             return false;
-        double cosDip = 1 / Math.Sqrt(1 + slope * slope),
-            curvature = bend * cosDip * cosDip * cosDip,
-            before = Lead(from, sin, cos, curvature);
-        (Sin, Cos, Layer) = ((sinOut - cosOut * slope) * cosDip, (cosOut + sinOut * slope) * cosDip, into);
-        // Both waves have the same second derivative of time along the interface.
-        (Q, P) = (Q * cosOut / cos, (P * cos + (before - Lead(to, sinOut, cosOut, curvature)) * Q / cos) / cosOut);
+
+        // The added bend depends on the ray's direction, so it is taken once before the turn and once after.
+        double cosDip = 1 / Math.Sqrt(1 + slope * slope);
+        double curvature = bend * cosDip * cosDip * cosDip;
+        double addedIn = AddedBend(from, sinIn, cosIn, curvature);
+        Sin = (sinOut - cosOut * slope) * cosDip;
+        Cos = (cosOut + sinOut * slope) * cosDip;
+        Layer = into;
+        double addedOut = AddedBend(to, sinOut, cosOut, curvature);
+
+        P = (P * cosIn + (addedIn - addedOut) * Q / cosIn) / cosOut;
+        Q = Q * cosOut / cosIn;
         return true;
     }
 
-    /// <summary>On the surface, the second derivative of its time along it, in s/m².</summary>
-    public readonly double SurfaceBend(RayModel model) =>
-        P / Q * Cos * Cos + Lead(model.Velocity(0, X, Z), Sin, Cos, 0);
+    /// <summary>On a level surface, the second derivative of its time along that, in s/m².</summary>
+    public readonly double SurfaceBend(RayModel model) => P / Q * Cos * Cos + AddedAtSurface(model);
 
-    /// <summary>Sets Q and P to those of a wave whose time has this second derivative, in s/m², along a level surface.</summary>
-    public void SetSurfaceBend(RayModel model, double bend) =>
-        (Q, P) = (1, (bend - Lead(model.Velocity(0, X, Z), Sin, Cos, 0)) / (Cos * Cos));
-
-    // What the gradient and the interface's curvature add to the second derivative of time along the interface.
-    private readonly double Lead(in LocalVelocity v, double sin, double cos, double curvature) =>
-        curvature * cos / v.V - sin * (2 * cos * (v.X * Cos - v.Z * Sin) + sin * (v.X * Sin + v.Z * Cos)) / (v.V * v.V);
-
-    // Newton's step with the worst curvature allowed for, so that it converges fast and never passes the first crossing.
-    [MethodImpl(AggressiveInlining)]
-    private readonly double SafeDistance(Spline boundary, int side, double turning)
+    /// <summary>Sets Q and P so that <see cref="SurfaceBend"/> has this value, in s/m².</summary>
+    public void SetSurfaceBend(RayModel model, double bend)
     {
-        var (z, slope, _) = boundary.Near(X);
-        double gap = side * (z - Z),
-            closing = side * (Cos - slope * Sin),
-            lean = Math.Min(1, Math.Abs(Sin) * (turning > 0 ? 1.5 : 1) + (turning > 0 ? 0.05 : 0));
-        double worst = boundary.LargestBend * lean * lean + 1.5 * turning * (lean + boundary.LargestSlope);
-        if (gap <= 0 && closing > 0)
-            return gap / closing;
-        double root = Math.Sqrt(closing * closing + 2 * worst * Math.Max(gap, 0));
-        return closing > 0 ? 2 * gap / (closing + root)
-            : worst > 0 ? Math.Max((root - closing) / worst, 1e-6)
-            : FarthestStep;
+        Q = 1;
+        P = (bend - AddedAtSurface(model)) / (Cos * Cos);
     }
 
-    // With w = (2/a) tanh(at/2) in place of the time t, a circular ray is rational, and regular for a = 0 and at turning points.
-    [MethodImpl(AggressiveInlining)]
-    private bool Arc(double v, double a, double length, double until)
-    {
-        double w = length / (v + a * length * Cos / 2),
-            h = a * w / 2,
-            time = Math.Abs(h) < 1e-4 ? w * (1 + h * h / 3) : 2 * Math.Atanh(h) / a;
-        bool last = Time + time >= until;
-        if (last)
-        {
-            time = until - Time;
-            h = Math.Tanh(a * time / 2);
-            w = a == 0 ? time : 2 * h / a;
-        }
-        double scale = 1 / (1 + h * h - 2 * h * Cos),
-            reach = v * w * scale;
-        (X, Z, Time, Sigma, Q) = (
-            X + reach * Sin,
-            Z + reach * (Cos - h),
-            Time + time,
-            Sigma + v * reach,
-            Q + v * reach * P
-        );
-        (Sin, Cos) = (Sin * (1 - h * h) * scale, (Cos * (1 + h * h) - 2 * h) * scale);
-        return last;
-    }
+    private readonly double AddedAtSurface(RayModel model) =>
+        AddedBend(model.Velocity(0, X, Z), Sin, Cos, curvature: 0);
 
-    private bool Integrate(RayModel model, double time, double until)
+    /// <summary>
+    /// What an interface's curvature, in 1/m, and the velocity's gradient add to the second derivative of time along
+    /// the interface. The sine and cosine are of the ray's angle from its downward normal.
+    /// </summary>
+    private readonly double AddedBend(in LocalVelocity v, double sin, double cos, double curvature)
     {
-        bool last = Time + time >= until;
-        time = last ? until - Time : time;
-        Ray a = Rates(model),
-            b = Plus(a, time / 2).Rates(model),
-            c = Plus(b, time / 2).Rates(model),
-            d = Plus(c, time).Rates(model);
-        this = Plus(a, time / 6).Plus(b, time / 3).Plus(c, time / 3).Plus(d, time / 6);
-        double size = Math.Sqrt(Sin * Sin + Cos * Cos);
-        (Sin, Cos) = (Sin / size, Cos / size);
-        return last;
+        double gradientAcross = v.X * Cos - v.Z * Sin;
+        double gradientAlong = v.X * Sin + v.Z * Cos;
+        return curvature * cos / v.V - sin * (2 * cos * gradientAcross + sin * gradientAlong) / (v.V * v.V);
     }
-
-    private readonly Ray Rates(RayModel model)
-    {
-        var v = model.Velocity(Layer, X, Z);
-        double across = v.X * Cos - v.Z * Sin,
-            bend = v.Xx * Cos * Cos - 2 * v.Xz * Sin * Cos + v.Zz * Sin * Sin;
-        return new()
-        {
-            X = v.V * Sin,
-            Z = v.V * Cos,
-            Sin = -across * Cos,
-            Cos = across * Sin,
-            Time = 1,
-            Q = v.V * v.V * P,
-            P = -bend * Q / v.V,
-            Sigma = v.V * v.V,
-        };
-    }
-
-    private readonly Ray Plus(in Ray rate, double time) =>
-        this with
-        {
-            X = X + time * rate.X,
-            Z = Z + time * rate.Z,
-            Sin = Sin + time * rate.Sin,
-            Cos = Cos + time * rate.Cos,
-            Time = Time + time * rate.Time,
-            Q = Q + time * rate.Q,
-            P = P + time * rate.P,
-            Sigma = Sigma + time * rate.Sigma,
-        };
 }

@@ -5,22 +5,26 @@ namespace Avo.Core.Rays;
 
 /// <summary>A layer as rays see it.</summary>
 /// <param name="Name">What messages call it.</param>
-/// <param name="Vp">P velocity in m/s at the reference depth; along the whole top, if the trend runs to the bottom.</param>
+/// <param name="Vp">P velocity in m/s at the reference depth; all along the top, for a trend to the bottom.</param>
 /// <param name="ReferenceDepth">The depth in m from which the trend counts.</param>
 /// <param name="Trend">How velocity changes within it.</param>
 public sealed record RayLayer(string Name, double Vp, double ReferenceDepth = 0, Trend Trend = default)
 {
-    /// <summary>The whole rock where its P velocity is <see cref="Vp"/>. Without it rays have times and spreading, but no amplitude.</summary>
+    /// <summary>
+    /// The whole rock where its P velocity is <see cref="Vp"/>. Without it rays have times and spreading, but no
+    /// amplitude.
+    /// </summary>
     public Medium? Rock { get; init; }
 
     internal Medium KnownRock =>
         Rock
         ?? throw new AvoException(
-            $"Layer {Quoted(Name)} has no known vs or density, and amplitudes need both. Say what to take with Model.assuming."
+            $"Layer {Quoted(Name)} has no known vs or density, and amplitudes need both. "
+                + $"Say what to take with Model.assuming."
         );
 }
 
-/// <summary>P velocity at a point, with its first and second derivatives, in SI.</summary>
+/// <summary>P velocity V at a point, in SI. X is ∂V/∂x, Xz is ∂²V/∂x∂z, and so on.</summary>
 internal readonly record struct LocalVelocity(
     double V,
     double X,
@@ -30,16 +34,27 @@ internal readonly record struct LocalVelocity(
     double Zz = 0
 );
 
-/// <summary>Layers between curved interfaces that do not change across the line. Interface 0 is the surface, and interface i the top of layer i.</summary>
+/// <summary>
+/// Layers between curved interfaces that do not change across the line. Interface 0 is the surface, and interface i the
+/// top of layer i.
+/// </summary>
 public sealed class RayModel : IPrintable
 {
+    // The least thickness in m for a trend to the bottom. Where a layer pinches out, its gradient would be infinite.
+    private const double LeastThickness = 1e-3;
+
     private readonly RayLayer[] _layers;
     private readonly Spline[] _interfaces;
 
-    /// <summary>A model from its layers and the top of each, as depth against x in m. One more interface gives the last layer a bottom.</summary>
+    /// <summary>
+    /// A model from its layers and the top of each, as depth against x in m. One more interface gives the last layer a
+    /// bottom.
+    /// </summary>
     public RayModel(IEnumerable<RayLayer> layers, IEnumerable<Spline> interfaces)
     {
-        (_layers, _interfaces) = ([.. layers], [.. interfaces]);
+        _layers = [.. layers];
+        _interfaces = [.. interfaces];
+
         Guard.Within(
             _interfaces.Length,
             Math.Max(_layers.Length, 1),
@@ -51,7 +66,8 @@ public sealed class RayModel : IPrintable
             Guard.Positive(layer.Vp, $"vp of layer {Quoted(layer.Name)}", "m/s");
             if (layer.Trend.Kind == TrendKind.ToBottom && i + 1 == _interfaces.Length)
                 throw new AvoException(
-                    $"Layer {Quoted(layer.Name)} has a velocity at its bottom, but no bottom. Give it a thickness or a bottom."
+                    $"Layer {Quoted(layer.Name)} has a velocity at its bottom, but no bottom. "
+                        + $"Give it a thickness or a bottom."
                 );
         }
     }
@@ -65,7 +81,7 @@ public sealed class RayModel : IPrintable
     /// <summary>The number of interfaces below the surface.</summary>
     public int Reflectors => _interfaces.Length - 1;
 
-    /// <summary>The layer, counted from 0, that holds a point. The first goes on upwards, and the last downwards.</summary>
+    /// <summary>The layer, counted from 0, that holds a point in m. The first and last have no outer end.</summary>
     public int LayerAt(double x, double z)
     {
         int layer = 0;
@@ -74,17 +90,17 @@ public sealed class RayModel : IPrintable
         return layer;
     }
 
-    /// <summary>vp in m/s at a point. Outside the model it is that of the nearest boundary.</summary>
+    /// <summary>vp in m/s at a point in m. Outside the model it is that of the nearest boundary.</summary>
     public double VelocityAt(double x, double z)
     {
-        z = Math.Max(
-            _interfaces.Length > _layers.Length ? Math.Min(z, _interfaces[^1].At(x)) : z,
-            _interfaces[0].At(x)
-        );
+        bool hasBottom = _interfaces.Length > _layers.Length;
+        if (hasBottom)
+            z = Math.Min(z, _interfaces[^1].At(x));
+        z = Math.Max(z, _interfaces[0].At(x));
         return Velocity(LayerAt(x, z), x, z).V;
     }
 
-    /// <summary>The same layers under another surface.</summary>
+    /// <summary>This model under another surface, given as depth against x in m.</summary>
     public RayModel WithSurface(Spline surface) => new(_layers, [surface, .. _interfaces[1..]]);
 
     /// <inheritdoc/>
@@ -100,49 +116,64 @@ public sealed class RayModel : IPrintable
     /// <summary>Refuses what rays in the plane of a line cannot honour.</summary>
     internal RayModel ForLine()
     {
-        foreach (var layer in _layers.Where(layer => layer.Rock is { IsIsotropic: false }))
+        foreach (var layer in _layers)
+        {
+            if (layer.Rock is { IsIsotropic: false })
+                throw new AvoException(
+                    $"Layer {Quoted(layer.Name)} is anisotropic, but the rays of a 2-D line need isotropic rocks. "
+                        + $"Drop the anisotropy with Model.isotropic."
+                );
+        }
+        if (Reflectors <= 0)
             throw new AvoException(
-                $"Layer {Quoted(layer.Name)} is anisotropic, but the rays of a 2-D line need isotropic rocks. Drop the anisotropy with Model.isotropic."
+                "The model has no interface to reflect from. "
+                    + "Give its first layer a thickness or a bottom, and put another under it."
             );
-        return Reflectors > 0
-            ? this
-            : throw new AvoException(
-                "The model has no interface to reflect from. Give its first layer a thickness or a bottom, and put another under it."
-            );
+        return this;
     }
 
+    /// <summary>vp in m/s just under the surface, at an x in m.</summary>
+    internal double SurfaceVelocity(double x) => Velocity(0, x, _interfaces[0].At(x)).V;
+
+    /// <summary>What the trend of one layer gives at a point, also outside that layer.</summary>
     [MethodImpl(AggressiveInlining)]
     internal LocalVelocity Velocity(int index, double x, double z)
     {
         var layer = _layers[index];
-        return layer.Trend.Kind == TrendKind.Velocity
-            ? new(layer.Trend.Below(layer.Vp, z - layer.ReferenceDepth), 0, layer.Trend.Value)
-            : Curved(index, x, z);
+        if (layer.Trend.Kind == TrendKind.Velocity)
+            return new(layer.Trend.Below(layer.Vp, z - layer.ReferenceDepth), X: 0, Z: layer.Trend.Value);
+        return layer.Trend.Kind == TrendKind.Stiffness ? UnderStiffnessTrend(layer, z) : BetweenInterfaces(index, x, z);
     }
 
-    private LocalVelocity Curved(int index, double x, double z)
+    /// <summary>v = vp √(1 + k z), with z from the reference depth.</summary>
+    private static LocalVelocity UnderStiffnessTrend(RayLayer layer, double z)
     {
+        double v = layer.Trend.Below(layer.Vp, z - layer.ReferenceDepth);
+        double slope = layer.Vp * layer.Vp * layer.Trend.Value / (2 * v);
+        return new(v, X: 0, Z: slope, Zz: -slope * slope / v);
+    }
+
+    /// <summary>v is linear in the share of the way from the layer's top down to its bottom.</summary>
+    private LocalVelocity BetweenInterfaces(int index, double x, double z)
+    {
+        var top = _interfaces[index].Near(x);
+        var bottom = _interfaces[index + 1].Near(x);
+        double thickness = Math.Max(bottom.Z - top.Z, LeastThickness);
+        double thickening = bottom.Slope - top.Slope;
+
+        // The share, and its first and second derivatives along x.
+        double share = (z - top.Z) / thickness;
+        double shareX = -(top.Slope + share * thickening) / thickness;
+        double shareXx = -(top.Bend + share * (bottom.Bend - top.Bend) + 2 * shareX * thickening) / thickness;
+
         var layer = _layers[index];
-        if (layer.Trend.Kind == TrendKind.Stiffness)
-        {
-            double v = layer.Trend.Below(layer.Vp, z - layer.ReferenceDepth),
-                slope = layer.Vp * layer.Vp * layer.Trend.Value / (2 * v);
-            return new(v, 0, slope, Zz: -slope * slope / v);
-        }
-        var (top, bottom) = (_interfaces[index].Near(x), _interfaces[index + 1].Near(x));
-        // Where the layer pinches out, its gradient would be infinite.
-        double height = Math.Max(bottom.Z - top.Z, 1e-3),
-            thickening = bottom.Slope - top.Slope,
-            change = layer.Trend.Value - layer.Vp;
-        double share = (z - top.Z) / height,
-            shareX = -(top.Slope + share * thickening) / height;
-        double shareXx = -(top.Bend + share * (bottom.Bend - top.Bend) + 2 * shareX * thickening) / height;
+        double change = layer.Trend.Value - layer.Vp;
         return new(
-            layer.Vp + change * share,
-            change * shareX,
-            change / height,
-            change * shareXx,
-            -change * thickening / (height * height)
+            V: layer.Vp + change * share,
+            X: change * shareX,
+            Z: change / thickness,
+            Xx: change * shareXx,
+            Xz: -change * thickening / (thickness * thickness)
         );
     }
 }

@@ -15,39 +15,41 @@ public sealed record WalkawaySurvey(
     Recording Recording
 ) : IPrintable
 {
+    private const int MostLevels = 1000;
+
     /// <summary>The interface of the reflected wave, counted from 1; by default the first below the geophone.</summary>
     public int? Reflector { get; init; }
 
     /// <summary>For seismograms: the number of geophones in an array centred on the depth.</summary>
     public int Levels { get; init; } = 5;
 
-    /// <summary>The distance between them in m.</summary>
+    /// <summary>For seismograms: the distance between the geophones of the array, in m.</summary>
     public double Spacing { get; init; } = 15;
 
-    /// <summary>The rays to the geophone: for each line, the direct ones and then the reflected. A source in a shadow has none.</summary>
+    /// <summary>
+    /// The rays to the geophone: for each line, the direct ones and then the reflected. A source in a shadow has none.
+    /// </summary>
     public WellArrival[] Arrivals(RayModel model, Work? work = null)
     {
+        work ??= Work.AllCores;
         var rays = new WellRays(model, Depth, Reflector);
         var wanted = (
             from azimuth in Azimuths
             from wave in rays.Waves
             from offset in Offsets
-            select (wave, offset, azimuth)
+            select (Wave: wave, Source: new Source(offset, azimuth))
         ).ToArray();
-        return
-        [
-            .. (work ?? Work.AllCores)
-                .Map("rays", wanted.Length, i => rays.Trace(wanted[i].wave, wanted[i].offset, wanted[i].azimuth))
-                .OfType<WellArrival>(),
-        ];
+
+        WellArrival? Trace(int i) => rays.Trace(wanted[i].Wave, wanted[i].Source.Offset, wanted[i].Source.Azimuth);
+        return [.. work.Map("rays", wanted.Length, Trace).OfType<WellArrival>()];
     }
 
-    /// <summary>The picks of those rays, with a note of any that are missing.</summary>
+    /// <summary>The picks of the rays to the geophone, with a note of any that are missing.</summary>
     public WalkawayPicks Picks(RayModel model, Work? work = null)
     {
         var arrivals = Arrivals(model, work);
-        int missing =
-            Azimuths.Count * Offsets.Count * new WellRays(model, Depth, Reflector).Waves.Count - arrivals.Length;
+        int waves = new WellRays(model, Depth, Reflector).Waves.Count;
+        int missing = Azimuths.Count * Offsets.Count * waves - arrivals.Length;
         return new(arrivals.Select(arrival => arrival.Pick))
         {
             Notes = missing == 0 ? [] : [$"{Counted(missing, "ray")} from the far sources cannot reach the geophone."],
@@ -58,118 +60,75 @@ public sealed record WalkawaySurvey(
     public VspRecord[] Seismograms(RayModel model, RandomSource random, Work? work = null)
     {
         work ??= Work.AllCores;
-        Guard.Within(Levels, 1, 1000, "The number of geophones");
-        double[] depths =
-        [
-            .. Enumerable
-                .Range(0, Levels)
-                .Select(i =>
-                    Depth + (i - (Levels - 1) / 2.0) * Guard.Positive(Spacing, "The spacing of the geophones", "m")
-                ),
-        ];
-        var rays = Array.ConvertAll(depths, depth => new WellRays(model, depth, Reflector));
-        var sources = Azimuths
-            .SelectMany(azimuth => Offsets.Select(offset => (Offset: offset, Azimuth: azimuth)))
-            .ToArray();
-        var arrivals = work.Map("rays", sources.Length, i =>
-            Array.ConvertAll(rays, level =>
-                level
-                    .Waves.Select(wave => level.Trace(wave, sources[i].Offset, sources[i].Azimuth))
-                    .OfType<WellArrival>()
-                    .Select(arrival => (arrival.Pick, arrival.Amplitude))
-                    .ToArray()
-            )
+        double[] depths = GeophoneDepths();
+        var levels = Array.ConvertAll(depths, depth => new WellRays(model, depth, Reflector));
+        Source[] sources = [.. Azimuths.SelectMany(azimuth => Offsets.Select(offset => new Source(offset, azimuth)))];
+
+        // By source, then level, then wave.
+        var events = work.Map("rays", sources.Length, i =>
+            Array.ConvertAll(levels, level => Events(level, sources[i]))
         );
+        var allEvents = events.SelectMany(shot => shot.SelectMany(level => level));
         var recorder = new Recorder(
             Recording,
-            new(() =>
-                [
-                    .. arrivals
-                        .SelectMany(shot => shot.SelectMany(level => level))
-                        .Select(a => ((int)a.Pick.Wave, a.Pick.Time, a.Amplitude.Magnitude)),
-                ]
-            )
+            new(() => [.. allEvents.Select(one => ((int)one.Pick.Wave, one.Pick.Time, one.Amplitude.Magnitude))])
         );
+
         return work.Map("seismograms", sources.Length, i =>
-        {
-            var record = new VspRecord(
-                sources[i].Offset,
-                sources[i].Azimuth,
-                depths,
-                recorder.Time,
-                new float[3 * Levels * recorder.Time.Count]
-            );
-            for (int trace = 0; trace < 3 * Levels; trace++)
-            {
-                foreach (var (pick, amplitude) in arrivals[i][trace / 3])
-                    recorder.Add(
-                        record.Trace(trace / 3, trace % 3),
-                        pick.Time,
-                        amplitude * pick.Polarization[trace % 3]
-                    );
-                recorder.AddNoise(record.Trace(trace / 3, trace % 3), random.Split(i).Split(trace));
-            }
-            return record;
-        });
+            Record(sources[i], depths, events[i], recorder, random.Split(i))
+        );
     }
 
     /// <inheritdoc/>
     public override string ToString() =>
         Invariant(
-            $"walkaway: {Counted(Azimuths.Count, "line")} of {Counted(Offsets.Count, "source")} from {Offsets.Min()} to {Offsets.Max()} m; geophone at {Depth} m"
+            $"walkaway: {Counted(Azimuths.Count, "line")} of {Counted(Offsets.Count, "source")} "
+                + $"from {Offsets.Min()} to {Offsets.Max()} m; geophone at {Depth} m"
         );
-}
 
-/// <summary>What an array of three-component geophones in a well records of one source.</summary>
-public sealed class VspRecord : IPrintable
-{
-    private readonly float[] _samples;
+    /// <summary>The waves from one source that reach one geophone.</summary>
+    private static Event[] Events(WellRays level, Source source) =>
+        [
+            .. level
+                .Waves.Select(wave => level.Trace(wave, source.Offset, source.Azimuth))
+                .OfType<WellArrival>()
+                .Select(arrival => new Event(arrival.Pick, arrival.Amplitude)),
+        ];
 
-    /// <summary>A record from the source's signed offset in m and azimuth in radians, the depths in m, and the x1, x2 and x3 traces of each level in turn.</summary>
-    public VspRecord(double offset, double azimuth, IReadOnlyList<double> depths, TimeAxis time, float[] samples)
+    private static VspRecord Record(
+        Source source,
+        double[] depths,
+        Event[][] events,
+        Recorder recorder,
+        RandomSource random
+    )
     {
-        Guard.Length(samples.Length, 3L * depths.Count * time.Count, "The array of samples");
-        (Offset, Azimuth, Depths, Time, _samples) = (offset, azimuth, depths, time, samples);
+        float[] samples = new float[VspRecord.Components * depths.Length * recorder.Time.Count];
+        var record = new VspRecord(source.Offset, source.Azimuth, depths, recorder.Time, samples);
+        for (int level = 0; level < depths.Length; level++)
+        {
+            for (int axis = 0; axis < VspRecord.Components; axis++)
+            {
+                Span<float> trace = record.Trace(level, axis);
+                foreach (var (pick, amplitude) in events[level])
+                    recorder.Add(trace, pick.Time, amplitude * pick.Polarization[axis]);
+                recorder.AddNoise(trace, random.Split(VspRecord.Components * level + axis));
+            }
+        }
+        return record;
     }
 
-    /// <summary>The signed distance from the well to the source in m.</summary>
-    public double Offset { get; }
+    private double[] GeophoneDepths()
+    {
+        Guard.Within(Levels, 1, MostLevels, "The number of geophones");
+        Guard.Positive(Spacing, "The spacing of the geophones", "m");
 
-    /// <summary>The direction of positive offsets in radians.</summary>
-    public double Azimuth { get; }
+        double middle = (Levels - 1) / 2.0;
+        return [.. Enumerable.Range(0, Levels).Select(i => Depth + (i - middle) * Spacing)];
+    }
 
-    /// <summary>The depth of each geophone in m.</summary>
-    public IReadOnlyList<double> Depths { get; }
+    private readonly record struct Source(double Offset, double Azimuth);
 
-    /// <summary>The times of the samples.</summary>
-    public TimeAxis Time { get; }
-
-    /// <summary>The motion of one geophone along one axis, both counted from 0.</summary>
-    public Span<float> Trace(int level, int axis) => _samples.AsSpan((3 * level + axis) * Time.Count, Time.Count);
-
-    /// <summary>The record as traces to save: x1, x2 and x3 for each level, with the depth as a negative elevation.</summary>
-    public Gather ToGather(int shot) =>
-        new(
-            [
-                .. Enumerable
-                    .Range(0, 3 * Depths.Count)
-                    .Select(i => new TraceHeader
-                    {
-                        FieldRecord = shot,
-                        Channel = i + 1,
-                        Offset = Offset,
-                        SourceX = Offset * Math.Cos(Azimuth),
-                        SourceY = Offset * Math.Sin(Azimuth),
-                        ReceiverElevation = -Depths[i / 3],
-                    }),
-            ],
-            Time,
-            _samples
-        );
-
-    /// <inheritdoc/>
-    public override string ToString() =>
-        Invariant(
-            $"source at {Offset} m, azimuth {double.RadiansToDegrees(Azimuth):G5}°: {Counted(Depths.Count, "geophone")} × 3 components × {Time}"
-        );
+    /// <summary>What a seismogram needs of an arrival, without its path.</summary>
+    private readonly record struct Event(VspPick Pick, Complex Amplitude);
 }
