@@ -1,68 +1,45 @@
-using Avo.Core.Inversion;
+using System.Collections.Concurrent;
 using Avo.Core.Numerics;
 using Avo.Core.Rays;
-using Avo.Core.Reflectivity;
 using Avo.Core.Signal;
+using Member = Avo.Core.Imaging.CrpGather.Member;
 
 namespace Avo.Core.Imaging;
 
-/// <summary>The amplitude of one reflection point at one offset.</summary>
-/// <param name="Offset">The offset in m.</param>
-/// <param name="Angle">The angle of incidence in radians.</param>
-/// <param name="Amplitude">The peak of the reflection times its spreading in m: Rpp times the source's strength and the losses in transmission.</param>
-/// <param name="Sd">Its sd, from the scatter of the traces.</param>
-public readonly record struct AvaSample(double Offset, double Angle, double Amplitude, double Sd);
-
-/// <summary>Amplitude against offset and angle at one point of an interface. All curves of a line share one scale.</summary>
-/// <param name="Interface">The interface, counted from 1.</param>
-/// <param name="X">The point's x in m.</param>
-/// <param name="Z">Its depth in m.</param>
-/// <param name="Samples">The amplitudes, by increasing offset.</param>
-/// <param name="Gather">The common-reflection-point gather: a trace for each sample, with the reflection at time zero.</param>
-public sealed record AvaCurve(int Interface, double X, double Z, IReadOnlyList<AvaSample> Samples, Gather Gather)
-    : IPrintable
-{
-    /// <summary>The straight line against the squared sine, for angles up to one in radians.</summary>
-    public (double Intercept, double Gradient) Line(double widest = Math.PI / 6) =>
-        Samples.Where(sample => sample.Angle <= widest).ToArray() is { Length: > 1 } near
-            ? MathNet.Numerics.Fit.Line(
-                Array.ConvertAll(near, sample => Math.Pow(Math.Sin(sample.Angle), 2)),
-                Array.ConvertAll(near, sample => sample.Amplitude)
-            )
-            : (double.NaN, double.NaN);
-
-    /// <summary>As picks for an inversion, up to an angle in radians. The scale is the amplitude that a coefficient of 1 would have.</summary>
-    public Amplitudes ToAmplitudes(double scale, double widest) =>
-        new(
-            Samples
-                .Where(sample => sample.Angle <= widest)
-                .Select(sample => new Pick(Wave.PP, sample.Angle, sample.Amplitude / scale)
-                {
-                    Sd = sample.Sd / Guard.Positive(Math.Abs(scale), "The size of the scale"),
-                })
-        )
-        {
-            Notes =
-            [
-                Invariant(
-                    $"Amplitudes were divided by a scale of {scale:G4}. Losses in transmission above the interface are not corrected."
-                ),
-            ],
-        };
-
-    /// <inheritdoc/>
-    public override string ToString() =>
-        Invariant(
-            $"interface {Interface} at x = {X:F0} m, depth {Z:F0} m: {Counted(Samples.Count, "offset")} to {double.RadiansToDegrees(Samples[^1].Angle):F0}°; intercept {Line().Intercept:G4}, gradient {Line().Gradient:G3}"
-        );
-}
-
-/// <summary>Picks amplitudes along a model's rays, by projecting each trace on the pulse that the interface has along the whole line.</summary>
+/// <summary>
+/// Picks amplitudes along a model's rays, by projecting each trace on the pulse that the interface has along the whole
+/// line.
+/// </summary>
+/// <remarks>
+/// A reflection's peak is taken to be A Rpp(angle) / L, with L the spreading of its ray in m, and A the source's
+/// strength times the losses in transmission: Biloti (2001), eq. 5.1. It does not hold near or past a critical angle.
+/// </remarks>
 public sealed class AvaPicker(PrestackLine line, RayModel model)
 {
-    private readonly System.Collections.Concurrent.ConcurrentDictionary<int, Wavelet> _pulses = [];
+    // In radians: a curve reaches about 60°, and the pulse is taken from under about 25°.
+    private const double WidestAngle = 1.05;
+    private const double WidestPulseAngle = 0.45;
 
-    /// <summary>How far in m a midpoint may be from that of the point's own ray; by default 0.7 of the Fresnel radius.</summary>
+    private const int LeastOffsets = 3;
+
+    // The pulse is stacked from so many points, evenly spread inside the lit part.
+    private const int PulsePoints = 9;
+
+    // Its peak is looked for so many steps to each side of the middle, with so many steps in a period.
+    private const int PeakStepsEachWay = 20;
+    private const int PeakStepsInPeriod = 100;
+
+    // The noise is at least this share of the largest amplitude, so that clean data get no sd of zero.
+    private const double LeastNoiseShare = 1e-4;
+
+    // The traces of a curve's gather are so many times as long as the window that is picked.
+    private const int ShownWindows = 3;
+
+    private readonly ConcurrentDictionary<int, Wavelet> _pulses = [];
+
+    /// <summary>
+    /// How far in m a midpoint may be from that of the point's own ray; by default 0.7 of the Fresnel radius.
+    /// </summary>
     public double? Reach { get; init; }
 
     /// <summary>For each interface, the range of x in m in which it is known; by default everywhere.</summary>
@@ -72,110 +49,139 @@ public sealed class AvaPicker(PrestackLine line, RayModel model)
     public AvaCurve At(int reflector, double x)
     {
         if (reflector < 1 || reflector > model.ForLine().Reflectors)
+        {
             throw new AvoException(
-                $"There is no interface {reflector}: the model has {Counted(model.Reflectors, "interface")}, counted from 1."
+                $"There is no interface {reflector}: "
+                    + $"the model has {Counted(model.Reflectors, "interface")}, counted from 1."
             );
+        }
+
         var known = Lit?[reflector - 1] ?? (line.X[0], line.X[^1]);
-        var crp =
-            Lit is not null && !(x >= known.From && x <= known.To)
-                ? null
-                : new CrpGather(line, model, reflector, Guard.Finite(x, "The x of the point"), Reach, 1.05);
-        var classes = crp?.Members.GroupBy(member => line.Offsets.Of(member.Trace)).OrderBy(some => some.Key).ToArray();
-        if (crp is null || classes is not { Length: >= 3 })
-            throw new AvoException(
-                $"x = {x} m is outside the lit part of interface {reflector}{(crp is null ? Invariant($", which runs from {known.From:F0} to {known.To:F0} m") : ": fewer than three offsets of the line reflect there")}. Choose a point nearer the middle."
-            );
+        if (Lit is not null && !(x >= known.From && x <= known.To))
+            throw Unlit(reflector, x, Invariant($", which runs from {known.From:F0} to {known.To:F0} m"));
 
-        var pulse = _pulses.GetOrAdd(reflector, _ => Pulse(reflector, known));
-        double[][] turned =
-        [
-            .. Enumerable.Range(0, 4).Select(caustics => pulse.Rotate(caustics * Math.PI / 2).Samples.ToArray()),
-        ];
-        double[] Shape(CrpGather.Member member) => turned[member.Ray.Caustics % 4];
-        crp.Align(Shape);
-        double[][] sizes = Array.ConvertAll(classes, some =>
-            some.Select(member =>
-                    Filtering.Dot(crp.Window(member, crp.HalfWindow), Shape(member))
-                    / Filtering.Dot(Shape(member), Shape(member))
-                )
-                .ToArray()
-        );
-        // The noise of a trace is the same at all offsets until spreading is corrected.
-        double[] spreading = Array.ConvertAll(classes, some => some.Average(member => member.Ray.Spreading)),
-            all = [.. sizes.SelectMany((some, i) => some.Select(size => size / spreading[i]))];
-        double noise = Math.Max(
-            Robust.Sd(all.Zip(all.Skip(1), (a, b) => b - a)) / Math.Sqrt(2),
-            1e-4 * all.Max(Math.Abs)
-        );
-        int half = 3 * crp.HalfWindow;
-        float[] traces =
-        [
-            .. classes.SelectMany(some =>
-                Mean(some.Select(member => crp.Window(member, half))).Select(value => (float)value)
-            ),
-        ];
-        AvaSample[] samples =
-        [
-            .. classes.Select(
-                (some, i) =>
-                    new AvaSample(
-                        some.Average(member => CrpGather.Offset(member.Ray)),
-                        some.Average(member => member.Ray.Angle),
-                        sizes[i].Average(),
-                        noise * spreading[i] / Math.Sqrt(sizes[i].Length)
-                    )
-            ),
-        ];
-        return new(
-            reflector,
-            x,
-            model.Interfaces[reflector].At(x),
-            samples,
-            new(
-                [.. samples.Select(sample => new TraceHeader { Offset = sample.Offset, CdpX = x })],
-                new(-half * line.Time.Dt, line.Time.Dt, 2 * half + 1),
-                traces
-            )
-        );
+        var crp = new CrpGather(line, model, reflector, Guard.Finite(x, "The x of the point"), Reach, WidestAngle);
+        var byOffset = ByOffset(crp);
+        if (byOffset.Length < LeastOffsets)
+            throw Unlit(reflector, x, ": fewer than three offsets of the line reflect there");
+
+        var pulseOf = TurnedByCaustics(_pulses.GetOrAdd(reflector, _ => Pulse(reflector, known)));
+        crp.Align(pulseOf);
+        var samples = Samples(crp, byOffset, pulseOf);
+        return new(reflector, x, model.Interfaces[reflector].At(x), samples, Shown(crp, byOffset, samples, x));
     }
 
-    private static double[] Mean(IEnumerable<double[]> windows)
+    private static AvoException Unlit(int reflector, double x, string why) =>
+        new($"x = {x} m is outside the lit part of interface {reflector}{why}. Choose a point nearer the middle.");
+
+    // Each caustic on a ray turns its pulse by 90°.
+    private static Func<Member, double[]> TurnedByCaustics(Wavelet pulse)
     {
-        double[][] all = [.. windows];
-        return [.. all[0].Select((_, j) => all.Average(window => window[j]))];
+        double[] Turned(int quarters) => pulse.Rotate(quarters * Math.PI / 2).Samples.ToArray();
+
+        double[][] turned = [Turned(0), Turned(1), Turned(2), Turned(3)];
+        return member => turned[member.Ray.Caustics % 4];
     }
 
-    // The stack at near angles of points along the interface, each turned to one polarity, with a peak of 1.
+    private static AvaSample[] Samples(CrpGather crp, Member[][] byOffset, Func<Member, double[]> pulseOf)
+    {
+        double Amplitude(Member member) => CrpGather.Strength(crp.Window(member, crp.HalfWindow), pulseOf(member));
+        double[][] amplitudes = Array.ConvertAll(byOffset, members => Array.ConvertAll(members, Amplitude));
+        double[] spreading = Array.ConvertAll(byOffset, members => members.Average(member => member.Ray.Spreading));
+        double noise = NoiseOfTrace(amplitudes, spreading);
+
+        var samples = new AvaSample[byOffset.Length];
+        foreach (var (i, members) in byOffset.Index())
+        {
+            samples[i] = new(
+                Offset: members.Average(member => CrpGather.Offset(member.Ray)),
+                Angle: members.Average(member => member.Ray.Angle),
+                Amplitude: amplitudes[i].Average(),
+                Sd: noise * spreading[i] / Math.Sqrt(members.Length)
+            );
+        }
+        return samples;
+    }
+
+    // The noise of a trace is the same at all offsets until spreading is corrected. Differences between neighbours
+    // hold √2 times that noise, and little of the trend.
+    private static double NoiseOfTrace(double[][] amplitudes, double[] spreading)
+    {
+        double[] recorded = [.. amplitudes.SelectMany((some, i) => some.Select(amplitude => amplitude / spreading[i]))];
+        var differences = recorded.Zip(recorded.Skip(1), (a, b) => b - a);
+        return Math.Max(Robust.Sd(differences) / Math.Sqrt(2), LeastNoiseShare * recorded.Max(Math.Abs));
+    }
+
+    private static double[] Mean(double[][] windows) =>
+        [.. Enumerable.Range(0, windows[0].Length).Select(j => windows.Average(window => window[j]))];
+
+    // The mean of the windows of some gathers, each gather turned to a positive middle.
+    private static double[] StackOfOnePolarity(List<CrpGather> gathers, int half)
+    {
+        List<double[]> all = [];
+        foreach (var crp in gathers)
+        {
+            var windows = crp.Members.ConvertAll(member => crp.Window(member, half));
+            int sign = windows.Sum(window => window[half]) < 0 ? -1 : 1;
+            all.AddRange(windows.Select(window => Array.ConvertAll(window, value => sign * value)));
+        }
+        return Mean([.. all]);
+    }
+
+    private Member[][] ByOffset(CrpGather crp)
+    {
+        var classes = crp.Members.GroupBy(member => line.Offsets.Of(member.Trace)).OrderBy(some => some.Key);
+        return [.. classes.Select(some => some.ToArray())];
+    }
+
+    // The mean trace of each offset, with the reflection at time zero.
+    private Gather Shown(CrpGather crp, Member[][] byOffset, AvaSample[] samples, double x)
+    {
+        int half = ShownWindows * crp.HalfWindow;
+        double[] MeanTrace(Member[] members) => Mean(Array.ConvertAll(members, member => crp.Window(member, half)));
+
+        TraceHeader[] headers = [.. samples.Select(sample => new TraceHeader { Offset = sample.Offset, CdpX = x })];
+        var time = new TimeAxis(-half * line.Time.Dt, line.Time.Dt, 2 * half + 1);
+        return new(headers, time, [.. byOffset.SelectMany(MeanTrace).Select(value => (float)value)]);
+    }
+
+    // The stack at near angles of points along the interface, with a peak of 1.
     private Wavelet Pulse(int reflector, (double From, double To) known)
     {
-        var gathers = Enumerable
-            .Range(1, 9)
-            .Select(i => new CrpGather(line, model, reflector, double.Lerp(known.From, known.To, i / 10.0), null, 0.45))
-            .ToList();
-        gathers.ForEach(crp => crp.Members.RemoveAll(member => member.Ray.Caustics > 0));
-        if (gathers.RemoveAll(crp => crp.Members.Count == 0) == 9)
+        var gathers = NearAngleGathers(reflector, known);
+        int half = gathers[0].HalfWindow;
+        double[] rough = StackOfOnePolarity(gathers, half);
+        foreach (var crp in gathers)
+            crp.Align(_ => rough);
+
+        double dt = line.Time.Dt;
+        var pulse = new Wavelet(
+            Invariant($"the pulse of interface {reflector}"),
+            StackOfOnePolarity(gathers, half),
+            dt,
+            half
+        );
+        double peak = Steps.EachWay(PeakStepsEachWay).Max(i => pulse.At(i * line.Period / PeakStepsInPeriod, dt));
+        return pulse.Scale(1 / Guard.Positive(peak, $"The peak of {pulse.Name}"));
+    }
+
+    // Only rays that pass no caustic are kept, since the others have a turned pulse.
+    private List<CrpGather> NearAngleGathers(int reflector, (double From, double To) known)
+    {
+        List<CrpGather> gathers = [];
+        for (int i = 1; i <= PulsePoints; i++)
+        {
+            double x = double.Lerp(known.From, known.To, i / (PulsePoints + 1.0));
+            var crp = new CrpGather(line, model, reflector, x, reach: null, WidestPulseAngle);
+            crp.Members.RemoveAll(member => member.Ray.Caustics > 0);
+            if (crp.Members.Count > 0)
+                gathers.Add(crp);
+        }
+
+        if (gathers.Count == 0)
             throw new AvoException(
                 $"No trace reflects from interface {reflector} at less than 25°, so its pulse is not known."
             );
-        int half = gathers[0].HalfWindow;
-        double[] Stack() =>
-            Mean(
-                gathers.SelectMany(crp =>
-                {
-                    var windows = crp.Members.ConvertAll(member => crp.Window(member, half));
-                    int sign = windows.Sum(window => window[half]) < 0 ? -1 : 1;
-                    return windows.Select(window => Array.ConvertAll(window, value => sign * value));
-                })
-            );
-        double[] rough = Stack();
-        gathers.ForEach(crp => crp.Align(_ => rough));
-        var pulse = new Wavelet(Invariant($"the pulse of interface {reflector}"), Stack(), line.Time.Dt, half);
-        return pulse.Scale(
-            1
-                / Guard.Positive(
-                    Enumerable.Range(-20, 41).Max(i => pulse.At(i * line.Period / 100, line.Time.Dt)),
-                    $"The peak of {pulse.Name}"
-                )
-        );
+        return gathers;
     }
 }

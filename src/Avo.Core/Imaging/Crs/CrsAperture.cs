@@ -5,54 +5,80 @@ using Avo.Core.Numerics;
 
 namespace Avo.Core.Imaging;
 
-/// <summary>The traces around one central point, and a short window of each along a travel time. Here the lanes of a vector hold the window.</summary>
+/// <summary>
+/// The traces around one central point, and a short window of each along a travel time. Here the lanes of a vector
+/// hold the window. It serves one thread.
+/// </summary>
 internal sealed class CrsAperture
 {
-    // For each trace, the index of its window and the four weights of its cubic.
+    // The rows of the taps: for each trace, the index of its window and the four weights of its cubic.
     private const int TapRows = 5;
-    private readonly CrsPlan _plan;
-    private readonly LineTrace[] _near;
-    private readonly int[] _chosen;
-    private readonly float[][] _samples;
-    private readonly float[] _windows,
-        _stack,
-        _sourceHeights,
-        _receiverHeights,
-        _signs,
-        _starts,
-        _froms,
-        _tos,
-        _taps;
-    private readonly double[] _furthest;
-    private readonly int _length,
-        _stride,
-        _origin;
 
-    /// <summary>Chooses from the given traces, on one thread.</summary>
+    // The traces are in order of their bins, so a midpoint is out of order by less than this many bins.
+    private const double MostDisorder = 1.01;
+
+    // It keeps the cosine of a ray real where a trial travel time is too steep for v0.
+    private const float LeastSquaredCosine = 0.1f;
+
+    private readonly CrsPlan _plan;
+
+    // For each trace that can be chosen: itself, its padded samples, and the largest midpoint up to it.
+    private readonly LineTrace[] _near;
+    private readonly float[][] _samples;
+    private readonly double[] _furthest;
+
+    // For each chosen trace: its index among those, and copies of its geometry and times for vectors to load.
+    private readonly int[] _chosen;
+    private readonly float[] _sourceHeights;
+    private readonly float[] _receiverHeights;
+    private readonly float[] _offsetSigns;
+    private readonly float[] _starts;
+    private readonly float[] _froms;
+    private readonly float[] _tos;
+    private readonly float[] _taps;
+
+    // The windows, each _length samples long, lie _stride apart from _origin on.
+    private readonly float[] _windows;
+    private readonly int _length;
+    private readonly int _stride;
+    private readonly int _origin;
+    private readonly float[] _stack;
+
+    /// <summary>An aperture that chooses from the given traces, which are in order of their bins.</summary>
     public CrsAperture(CrsPlan plan, LineTrace[] near)
     {
-        (_plan, _near, _chosen, _length) = (plan, near, new int[near.Length], 2 * plan.HalfWindow + 1);
-        _stride = Floats.Whole(_length);
+        _plan = plan;
+        _near = near;
+        _samples = Array.ConvertAll(near, trace => trace.Padded);
+        _furthest = new double[near.Length];
         double furthest = double.NegativeInfinity;
-        _furthest = Array.ConvertAll(near, trace => furthest = Math.Max(furthest, trace.Station.Midpoint));
-        float[] Column() => new float[Floats.Whole(near.Length)];
-        (M, H, Times, _sourceHeights, _receiverHeights, _signs) = (
-            Column(),
-            Column(),
-            Column(),
-            Column(),
-            Column(),
-            Column()
-        );
-        (_starts, _froms, _tos, _taps) = (Column(), Column(), Column(), new float[TapRows * M.Length]);
-        (_samples, _windows, _stack) = (
-            Array.ConvertAll(near, trace => trace.Padded),
-            new float[near.Length * _stride + Floats.Widest],
-            new float[_stride]
-        );
+        for (int i = 0; i < near.Length; i++)
+        {
+            furthest = Math.Max(furthest, near[i].Station.Midpoint);
+            _furthest[i] = furthest;
+        }
+
+        int capacity = Floats.Whole(near.Length);
+        _chosen = new int[near.Length];
+        M = new float[capacity];
+        H = new float[capacity];
+        Times = new float[capacity];
+        _sourceHeights = new float[capacity];
+        _receiverHeights = new float[capacity];
+        _offsetSigns = new float[capacity];
+        _starts = new float[capacity];
+        _froms = new float[capacity];
+        _tos = new float[capacity];
+        _taps = new float[TapRows * capacity];
+
+        _length = 2 * plan.HalfWindow + 1;
+        _stride = Floats.Whole(_length);
+        _windows = new float[near.Length * _stride + Floats.Widest];
         _origin = Floats.AlignedStart(_windows);
+        _stack = new float[_stride];
     }
 
+    /// <summary>The number of chosen traces.</summary>
     public int Count { get; private set; }
 
     /// <summary>How many of the chosen traces were live in the last window.</summary>
@@ -61,10 +87,10 @@ internal sealed class CrsAperture
     /// <summary>Each chosen trace's distance from the central point in m.</summary>
     public float[] M { get; }
 
-    /// <summary>Its half-offset in m, without a sign.</summary>
+    /// <summary>Each chosen trace's half-offset in m, without a sign.</summary>
     public float[] H { get; }
 
-    /// <summary>Its time in s along the last travel time.</summary>
+    /// <summary>Each chosen trace's time in s along the last travel time.</summary>
     public float[] Times { get; }
 
     /// <summary>The mean of the last windows.</summary>
@@ -73,7 +99,10 @@ internal sealed class CrsAperture
     /// <summary>Chooses the traces of an event's aperture.</summary>
     public void Choose(double x0, in CrsEvent at) => Choose(x0, _plan.Aperture(at.T0), 0, _plan.HalfOffset(at));
 
-    /// <summary>Chooses the traces within a distance of a midpoint and between two half-offsets; if a source's x is given, only that shot's.</summary>
+    /// <summary>
+    /// Chooses the traces within a distance of a midpoint and between two half-offsets, all in m. If a source's x is
+    /// given, only that shot's are chosen.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public void Choose(
         double x0,
@@ -83,34 +112,29 @@ internal sealed class CrsAperture
         double source = double.NaN
     )
     {
+        double spacing = _plan.Line.Spacing;
+        int first = Interpolation.FirstAtOrAbove(_furthest, x0 - reach);
+        int end = Interpolation.FirstAtOrAbove(_furthest, x0 + reach + MostDisorder * spacing);
         int count = 0;
-        // The traces are in order of their bins, so a midpoint is out of order by less than one bin.
-        int first = Interpolation.FirstAtOrAbove(_furthest, x0 - reach),
-            end = Interpolation.FirstAtOrAbove(_furthest, x0 + reach + 1.01 * _plan.Line.Spacing);
         for (int i = first; i < end; i++)
         {
             var trace = _near[i];
             var (midpoint, half, sourceHeight, receiverHeight) = trace.Station;
-            if (
-                Math.Abs(midpoint - x0) > reach
-                || Math.Abs(half) > mostHalfOffset
-                || Math.Abs(half) < leastHalfOffset
-                || Math.Abs(midpoint - half - source) > _plan.Line.Spacing / 2
-            )
+            if (Math.Abs(midpoint - x0) > reach || Math.Abs(half) > mostHalfOffset || Math.Abs(half) < leastHalfOffset)
                 continue;
-            (_chosen[count], M[count], H[count], _signs[count]) = (
-                i,
-                (float)(midpoint - x0),
-                Math.Abs(half),
-                half < 0 ? -1 : 1
-            );
-            (_sourceHeights[count], _receiverHeights[count], _starts[count], _froms[count], _tos[count]) = (
-                sourceHeight,
-                receiverHeight,
-                trace.Start,
-                trace.From,
-                trace.To
-            );
+            bool isOtherShot = Math.Abs(midpoint - half - source) > spacing / 2;
+            if (isOtherShot)
+                continue;
+
+            _chosen[count] = i;
+            M[count] = (float)(midpoint - x0);
+            H[count] = Math.Abs(half);
+            _offsetSigns[count] = half < 0 ? -1 : 1;
+            _sourceHeights[count] = sourceHeight;
+            _receiverHeights[count] = receiverHeight;
+            _starts[count] = trace.Start;
+            _froms[count] = trace.From;
+            _tos[count] = trace.To;
             count++;
         }
         Count = count;
@@ -118,19 +142,29 @@ internal sealed class CrsAperture
 
     /// <summary>The x of the source nearest to a point.</summary>
     public double NearestSource(double x) =>
-        _near.Select(trace => trace.Station.Midpoint - trace.Station.HalfOffset).MinBy(source => Math.Abs(source - x));
+        _near.Select(trace => trace.Station.SourceX).MinBy(source => Math.Abs(source - x));
 
-    /// <summary>Reads and stacks the windows centred a lag in samples after an event's time, by cubic interpolation, and returns their semblance.</summary>
+    /// <summary>
+    /// Reads and stacks the windows centred a lag in samples after an event's time, and returns their semblance,
+    /// Σj (Σi uij)² / (N Σj Σi uij²) over the N live traces i and the samples j. Biloti (2001), eq. 3.6.
+    /// </summary>
     public double Measure(in CrsEvent at, double lag = 0)
     {
-        Travel(at);
-        Live = Locate((float)lag);
-        float energy =
-            Floats.Width == 16 ? Read<Floats16>()
-            : Floats.Width == 8 ? Read<Floats8>()
-            : Read<Floats4>();
+        FillTimes(at);
+        if (_plan.Line.HasRelief)
+            CorrectForRelief(at);
+        Live = FillTaps((float)lag);
+
+        float energy = Floats.Width switch
+        {
+            16 => ReadWindows<Floats16>(),
+            8 => ReadWindows<Floats8>(),
+            _ => ReadWindows<Floats4>(),
+        };
         TensorPrimitives.Divide(_stack, Math.Max(Live, 1), _stack);
-        return Live < 2 || energy == 0 ? 0 : Math.Min(Live * TensorPrimitives.SumOfSquares(_stack) / energy, 1);
+        if (Live < 2 || energy == 0)
+            return 0;
+        return Math.Min(Live * TensorPrimitives.SumOfSquares(_stack) / energy, 1);
     }
 
     /// <summary>The product of each trace's last window with a pattern of the window's length.</summary>
@@ -166,8 +200,8 @@ internal sealed class CrsAperture
         where T : unmanaged, IFloats<T>
     {
         ref float window = ref _windows[_origin];
-        nint length = _length,
-            stride = _stride;
+        nint length = _length;
+        nint stride = _stride;
         foreach (ref float product in products.AsSpan(0, Count))
         {
             T sum = Floats.Load<T>(ref window, 0) * Floats.Load<T>(ref pattern, 0);
@@ -178,34 +212,76 @@ internal sealed class CrsAperture
         }
     }
 
-    // Fills the taps, with a trace in each lane, and counts the live traces. A muted one gets weights of zero.
     [MethodImpl(AggressiveOptimization)]
-    private int Locate(float lag)
+    private void FillTimes(in CrsEvent at)
     {
-        var (live, rate, row) = (Vector<int>.Zero, (float)(1 / _plan.Line.Time.Dt), M.Length);
+        var surface = at.InLanes();
         for (int i = 0; i < Count; i += Vector<float>.Count)
         {
-            Vector<float> centre = new Vector<float>(Times, i) * rate + new Vector<float>(lag),
-                one = Vector<float>.One,
-                two = one + one;
+            var m = new FloatVector(new(M, i));
+            var h = new FloatVector(new(H, i));
+            Vector.SquareRoot(surface.SquaredTime(m, h).Value).CopyTo(Times, i);
+        }
+    }
+
+    // The traces were shifted to the datum as if their rays were vertical: by height / v0, where height × cos / v0
+    // was due. The travel time itself says how they lean: sin = v0 (∂T/∂m ∓ ∂T/∂h) / 2 at source and receiver.
+    [MethodImpl(AggressiveOptimization)]
+    private void CorrectForRelief(in CrsEvent at)
+    {
+        static Vector<float> CosLessOne(Vector<float> sin) =>
+            Vector.SquareRoot(Vector.Max(Vector<float>.One - sin * sin, new(LeastSquaredCosine))) - Vector<float>.One;
+
+        var surface = at.InLanes();
+        float a = (float)at.A;
+        float b = (float)at.B;
+        float c = (float)at.C;
+        float v0 = (float)_plan.Line.V0;
+        for (int i = 0; i < Count; i += Vector<float>.Count)
+        {
+            Vector<float> m = new(M, i);
+            Vector<float> h = new(H, i);
+            Vector<float> time = new(Times, i);
+            var sinFromDip = v0 / 2 * (a * surface.PlaneTime(new(m)).Value + b * m) / time;
+            var sinFromOffset = v0 / 2 * c * h * new Vector<float>(_offsetSigns, i) / time;
+
+            var atSource = new Vector<float>(_sourceHeights, i) * CosLessOne(sinFromDip - sinFromOffset);
+            var atReceiver = new Vector<float>(_receiverHeights, i) * CosLessOne(sinFromDip + sinFromOffset);
+            (time + (atSource + atReceiver) / v0).CopyTo(Times, i);
+        }
+    }
+
+    // Fills the taps, with a trace in each lane, and counts the live traces. A muted one gets weights of zero.
+    [MethodImpl(AggressiveOptimization)]
+    private int FillTaps(float lag)
+    {
+        var live = Vector<int>.Zero;
+        float rate = (float)(1 / _plan.Line.Time.Dt);
+        int row = M.Length;
+        var one = Vector<float>.One;
+        var two = one + one;
+        var toFirstTap = new Vector<int>(LineTrace.Margin - _plan.HalfWindow - 1);
+        for (int i = 0; i < Count; i += Vector<float>.Count)
+        {
+            var centre = new Vector<float>(Times, i) * rate + new Vector<float>(lag);
             var isLive =
                 Vector.GreaterThanOrEqual(centre, new(_froms, i))
                 & Vector.LessThanOrEqual(centre, new(_tos, i))
                 & Vector.LessThan(Vector<int>.Indices, new(Count - i));
-            Vector<float> position = Vector.ConditionalSelect(isLive, centre - new Vector<float>(_starts, i), default),
-                whole = Vector.Floor(position),
-                f = position - whole;
-            Vector<float> outer = f * (f - one) * (1f / 6),
-                inner = Vector.ConditionalSelect(isLive, (f + one) * (f - two) * 0.5f, default);
-            Vector
-                .AsVectorSingle(
-                    Vector.ConvertToInt32Native(whole) + new Vector<int>(LineTrace.Margin - _plan.HalfWindow - 1)
-                )
-                .CopyTo(_taps, i);
+            var position = Vector.ConditionalSelect(isLive, centre - new Vector<float>(_starts, i), default);
+            var whole = Vector.Floor(position);
+            Vector.AsVectorSingle(Vector.ConvertToInt32Native(whole) + toFirstTap).CopyTo(_taps, i);
+
+            // Lagrange's cubic through the samples at −1, 0, 1 and 2, at the fraction f.
+            var f = position - whole;
+            var outer = f * (f - one) * (1f / 6);
+            var inner = Vector.ConditionalSelect(isLive, (f + one) * (f - two) * 0.5f, default);
             (outer * (two - f)).CopyTo(_taps, row + i);
             (inner * (f - one)).CopyTo(_taps, 2 * row + i);
             (-inner * f).CopyTo(_taps, 3 * row + i);
             (outer * (f + one)).CopyTo(_taps, 4 * row + i);
+
+            // A lane that is true holds −1.
             live -= isLive;
         }
         return Vector.Sum(live);
@@ -213,85 +289,37 @@ internal sealed class CrsAperture
 
     // Fills the windows and their sum, and returns their energy.
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private float Read<T>()
+    private float ReadWindows<T>()
         where T : unmanaged, IFloats<T>
     {
         T energy = 0;
-        nint row = M.Length,
-            stride = _stride;
+        nint row = M.Length;
+        nint stride = _stride;
         float[][] all = _samples;
         for (nint j = 0; j < _length; j += T.Count)
         {
-            T stack = 0,
-                inside = T.IfAtLeast(T.Indices, _length - j, 0, 1);
-            ref float taps = ref MemoryMarshal.GetArrayDataReference(_taps),
-                window = ref _windows[_origin + j];
+            T stack = 0;
+            T inWindow = T.IfAtLeast(T.Indices, _length - j, 0, 1);
+            ref float taps = ref MemoryMarshal.GetArrayDataReference(_taps);
+            ref float window = ref _windows[_origin + j];
             foreach (int trace in _chosen.AsSpan(0, Count))
             {
-                ref float samples = ref Unsafe.Add(
-                    ref MemoryMarshal.GetArrayDataReference(all[trace]),
-                    j + Unsafe.As<float, int>(ref taps)
-                );
-                T value =
-                    inside
-                    * (
-                        T.MultiplyAdd(
-                            Floats.Load<T>(ref samples, 0),
-                            Unsafe.Add(ref taps, row),
-                            Floats.Load<T>(ref samples, 1) * Unsafe.Add(ref taps, 2 * row)
-                        )
-                        + T.MultiplyAdd(
-                            Floats.Load<T>(ref samples, 2),
-                            Unsafe.Add(ref taps, 3 * row),
-                            Floats.Load<T>(ref samples, 3) * Unsafe.Add(ref taps, 4 * row)
-                        )
-                    );
+                ref float padded = ref MemoryMarshal.GetArrayDataReference(all[trace]);
+                ref float samples = ref Unsafe.Add(ref padded, j + Unsafe.As<float, int>(ref taps));
+                T second = Floats.Load<T>(ref samples, 1) * Unsafe.Add(ref taps, 2 * row);
+                T firstTwo = T.MultiplyAdd(Floats.Load<T>(ref samples, 0), Unsafe.Add(ref taps, row), second);
+                T fourth = Floats.Load<T>(ref samples, 3) * Unsafe.Add(ref taps, 4 * row);
+                T lastTwo = T.MultiplyAdd(Floats.Load<T>(ref samples, 2), Unsafe.Add(ref taps, 3 * row), fourth);
+                T value = inWindow * (firstTwo + lastTwo);
+
                 Floats.Store(value, ref window, 0);
-                (stack, energy) = (stack + value, T.MultiplyAdd(value, value, energy));
+                stack += value;
+                energy = T.MultiplyAdd(value, value, energy);
                 taps = ref Unsafe.Add(ref taps, 1);
                 window = ref Unsafe.Add(ref window, stride);
             }
             Floats.Store(stack, ref _stack[0], j);
         }
         return energy.Sum;
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    private void Travel(in CrsEvent at)
-    {
-        float a = (float)at.A,
-            b = (float)at.B,
-            c = (float)at.C,
-            d = (float)at.D,
-            e = (float)at.E,
-            f = (float)at.F,
-            g = (float)at.G,
-            v0 = (float)_plan.Line.V0;
-        for (int i = 0; i < Count; i += Vector<float>.Count)
-        {
-            Vector<float> m = new(M, i),
-                h = new(H, i),
-                h2 = h * h,
-                linear = new Vector<float>((float)at.T0) + a * m;
-            var time = Vector.SquareRoot(
-                linear * linear
-                    + m * m * (new Vector<float>(b) + f * m)
-                    + h2 * (new Vector<float>(c) + m * (new Vector<float>(d) + g * m) + e * h2)
-            );
-            if (_plan.Line.HasRelief)
-            {
-                // The traces were shifted as if their rays were vertical. The travel time itself says how they lean.
-                Vector<float> shared = v0 / 2 * (a * linear + b * m) / time,
-                    apart = v0 / 2 * c * h * new Vector<float>(_signs, i) / time;
-                static Vector<float> Shortfall(Vector<float> sin) =>
-                    Vector.SquareRoot(Vector.Max(Vector<float>.One - sin * sin, new(0.1f))) - Vector<float>.One;
-                time +=
-                    (
-                        new Vector<float>(_sourceHeights, i) * Shortfall(shared - apart)
-                        + new Vector<float>(_receiverHeights, i) * Shortfall(shared + apart)
-                    ) / v0;
-            }
-            time.CopyTo(Times, i);
-        }
     }
 }

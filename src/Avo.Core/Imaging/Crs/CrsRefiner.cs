@@ -1,316 +1,277 @@
-using System.Numerics;
 using System.Numerics.Tensors;
 using Avo.Core.Numerics;
 
 namespace Avo.Core.Imaging;
 
-/// <summary>Improves the travel time of one event on the prestack traces, on one thread.</summary>
-internal sealed class CrsRefiner(CrsPlan plan, CrsAperture aperture)
+/// <summary>Improves the travel time of one event on the prestack traces, and tests it, on one thread.</summary>
+internal sealed class CrsRefiner
 {
-    private const int Terms = 8;
-    private readonly float[] _strengths = new float[aperture.M.Length],
-        _delays = new float[aperture.M.Length],
-        _weighted = new float[aperture.M.Length];
-    private readonly float[][] _slopes = [.. Enumerable.Range(0, Terms).Select(_ => new float[aperture.M.Length])];
-    private readonly CrsTrend _trend = new(aperture);
+    // The best of many trials on noise gives a semblance of up to about 10 over the number of traces. An event must
+    // have about this much over their number.
+    private const double CoherenceOverNoise = 14;
 
-    // Whether the event in hand is measured with its trend of amplitude.
-    private bool _hasTrend;
+    // The coherence of an impossible event, which no threshold passes.
+    private const double Impossible = -1;
 
-    private ReadOnlySpan<float> Stack => _hasTrend ? _trend.Pulse : aperture.Stack;
+    // |A| v0 is 2 |sin β0|, so this allows sines up to 0.99.
+    private const double LargestDoubleSine = 1.98;
+
+    // Newton's method takes a few steps on trust. After those it gives up on an event that is well under the threshold.
+    private const int MostSteps = 10;
+    private const int TrustedSteps = 2;
+    private const double HopefulShareOfThreshold = 0.8;
+
+    // It has converged when a step moves the times by less than either of these.
+    private const double ConvergedPeriods = 0.001;
+    private const double ConvergedSds = 0.5;
+
+    // A reversal of polarity weakens the plain stack, so it is looked for from this share of the threshold on.
+    private const double ReversalShareOfThreshold = 0.5;
+
+    // Empirical: the excess of a trend must pass a fixed part, and a part that grows as the stack gets noisier.
+    private const double LeastExcess = 0.06;
+    private const double ExcessOfNoise = 2;
+
+    // Trials on each side of the first guess, when the hyperbola is turned and in the thesis's finer scan of C.
+    private const int TurnsEachWay = 6;
+    private const int FineTrialsEachWay = 20;
+
+    // A shot with fewer traces is not asked for β0 and K_N.
+    private const int LeastShotTraces = 6;
+
+    // At the ends of a line only far offsets may be left, and they fit many pairs of time and velocity. So the
+    // shortest offset must be within this share of the longest.
+    private const float NearOffsetShare = 0.7f;
+
+    // A wrong travel time that only crosses or touches a strong event is coherent in one part of the aperture. So
+    // each part must have this share of the mean strength.
+    private const double LeastShareOfMeanStrength = 0.4;
+
+    private readonly CrsPlan _plan;
+    private readonly CrsAperture _aperture;
+    private readonly EventStack _stack;
+    private readonly CrsNewton _newton;
+    private readonly float[] _strengths;
+
+    public CrsRefiner(CrsPlan plan, CrsAperture aperture)
+    {
+        _plan = plan;
+        _aperture = aperture;
+        _stack = new(plan, aperture);
+        _newton = new(plan, aperture, _stack);
+        _strengths = new float[aperture.M.Length];
+    }
 
     /// <summary>The event that a first guess leads to on all traces of its aperture; null if there is none.</summary>
     public CrsEvent? OnWholeAperture(double x0, CrsEvent at)
     {
-        _hasTrend = false;
+        _stack.FollowsTrend = false;
         at = Converged(x0, at);
         double semblance = Coherence(x0, at);
         if (!MayReverse(at, semblance))
-            return Confirm(at, semblance);
-        _hasTrend = true;
+            return Confirmed(at, semblance);
+
+        _stack.FollowsTrend = true;
         at = Converged(x0, Turned(at));
-        return Confirm(at, Coherence(x0, at));
+        return Confirmed(at, Coherence(x0, at));
     }
 
-    /// <summary>The thesis's last steps: a finer scan of the midpoint gather, then β0 and K_N on the nearest shot, with the NMO velocity kept.</summary>
+    /// <summary>
+    /// The last steps of Biloti (2001), chapter 3: a finer scan of the midpoint gather, then β0 and K_N on the nearest
+    /// shot, with the NMO velocity kept. Null if they lead to no event.
+    /// </summary>
     public CrsEvent? OnShot(double x0, CrsEvent at)
     {
-        _hasTrend = false;
-        double half = plan.HalfOffset(at),
-            edge = plan.Period / 4,
-            c = at.C;
-        aperture.Choose(x0, plan.Line.Spacing / 2, 0, half);
-        at = Enumerable
-            .Range(-20, 41)
-            .Select(i => at with { C = c + i / 20.0 * 2 * at.T0 * edge / (half * half) })
-            .MaxBy(trial => aperture.Measure(trial));
-        // On a shot the midpoint moves with the offset, so the aperture limits both.
-        double reach = Math.Min(half, 2 * plan.Aperture(at.T0));
-        aperture.Choose(x0, reach, 0, reach, aperture.NearestSource(x0));
-        CrsEvent Moved(double[] x) =>
-            at with
-            {
-                A = at.A + x[0] * edge / reach,
-                B = at.B + x[1] * 2 * at.T0 * edge / (reach * reach),
-            };
-        at = aperture.Count < 6 ? at : Moved(SpectralGradient.Minimize(x => -aperture.Measure(Moved(x)), 2, 1));
-        return Confirm(at, Coherence(x0, at));
+        _stack.FollowsTrend = false;
+        double halfOffset = _plan.HalfOffset(at);
+
+        // Each search may move the time at the edge of its traces by this much either way.
+        double edgeShift = _plan.Period / 4;
+        at = WithFinerVelocity(x0, at, halfOffset, edgeShift);
+        at = FittedToShot(x0, at, halfOffset, edgeShift);
+        return Confirmed(at, Coherence(x0, at));
     }
 
-    /// <summary>The least semblance of an event among the traces last measured. The best of many trials on noise gives up to about 10 over their number.</summary>
-    public double Threshold() => Math.Max(plan.Options.Threshold, 14.0 / (aperture.Live + 14));
+    /// <summary>The least semblance of an event among the traces last measured.</summary>
+    public double Threshold() =>
+        Math.Max(_plan.Options.Threshold, CoherenceOverNoise / (_aperture.Live + CoherenceOverNoise));
 
-    private bool IsPossible(in CrsEvent at) => at.T0 > 0 && at.C > 0 && Math.Abs(at.A) * plan.Line.V0 < 1.98;
+    private CrsEvent WithFinerVelocity(double x0, CrsEvent at, double halfOffset, double edgeShift)
+    {
+        // A change of C moves the time at a half-offset h by δC h² / (2 T0).
+        CrsEvent Trial(double share) =>
+            at with
+            {
+                C = at.C + share * 2 * at.T0 * edgeShift / (halfOffset * halfOffset),
+            };
 
-    private double Measure(in CrsEvent at) => _hasTrend ? _trend.Fit(at, aperture.Measure(at)) : aperture.Measure(at);
+        _aperture.Choose(x0, _plan.Line.Spacing / 2, 0, halfOffset);
+        return Steps
+            .EachWay(FineTrialsEachWay)
+            .Select(i => Trial((double)i / FineTrialsEachWay))
+            .MaxBy(trial => _aperture.Measure(trial));
+    }
 
-    // Chooses and measures the event's own aperture. An impossible event gets −1, which no threshold passes.
+    // Maximises semblance over A and B by the spectral projected gradient method.
+    private CrsEvent FittedToShot(double x0, CrsEvent at, double halfOffset, double edgeShift)
+    {
+        // On a shot the midpoint moves with the offset, so the aperture limits both.
+        double reach = Math.Min(halfOffset, 2 * _plan.Aperture(at.T0));
+        _aperture.Choose(x0, reach, 0, reach, _aperture.NearestSource(x0));
+        if (_aperture.Count < LeastShotTraces)
+            return at;
+
+        CrsEvent Moved(double[] shares) =>
+            at with
+            {
+                A = at.A + shares[0] * edgeShift / reach,
+                B = at.B + shares[1] * 2 * at.T0 * edgeShift / (reach * reach),
+            };
+
+        return Moved(SpectralGradient.Minimize(shares => -_aperture.Measure(Moved(shares)), 2, 1));
+    }
+
+    private bool IsPossible(in CrsEvent at) =>
+        at.T0 > 0 && at.C > 0 && Math.Abs(at.A) * _plan.Line.V0 < LargestDoubleSine;
+
+    // Chooses and measures the event's own aperture.
     private double Coherence(double x0, in CrsEvent at)
     {
         if (!IsPossible(at))
-            return -1;
-        aperture.Choose(x0, at);
-        return Measure(at);
+            return Impossible;
+        _aperture.Choose(x0, at);
+        return _stack.Measure(at);
     }
 
-    // Newton's method on the energy of the stack: each trace's delay behind the stack is fitted by a change of the travel time.
     private CrsEvent Converged(double x0, CrsEvent at)
     {
-        aperture.Choose(x0, at);
-        for (int i = 0; i < 10 && Measure(at) > (i < 2 ? 0 : 0.8 * Threshold()) && Step(at) is var (next, moved); i++)
+        _aperture.Choose(x0, at);
+        for (int i = 0; i < MostSteps; i++)
         {
-            at = next;
-            if (moved < Math.Max(0.001 * plan.Period, 0.5 * at.TimeSd))
+            double coherence = _stack.Measure(at);
+            double needed = i < TrustedSteps ? 0 : HopefulShareOfThreshold * Threshold();
+            if (!(coherence > needed))
+                break;
+            if (_newton.Step(at) is not { } step)
+                break;
+
+            at = step.Next;
+            if (step.Moved < Math.Max(ConvergedPeriods * _plan.Period, ConvergedSds * at.TimeSd))
                 break;
         }
         return at;
     }
 
-    // Where polarity reverses, a plain stack is strongest along a wrong moveout that slips from a peak to the trough beside it. That leaves a trend.
-    private bool MayReverse(in CrsEvent at, double semblance) =>
-        semblance > 0.5 * Threshold()
-        && _trend.Fit(at, semblance) > 0
-        && _trend.Excess > 0.06 + 2 / (aperture.Live * semblance);
+    // Where polarity reverses, a plain stack is strongest along a wrong moveout that slips from a peak to the trough
+    // beside it. That leaves a trend of amplitude.
+    private bool MayReverse(in CrsEvent at, double semblance)
+    {
+        if (!(semblance > ReversalShareOfThreshold * Threshold()))
+            return false;
+
+        double explained = _stack.Trend.Fit(at, semblance);
+        return explained > 0 && _stack.Trend.Excess > LeastExcess + ExcessOfNoise / (_aperture.Live * semblance);
+    }
 
     // The best of the hyperbolas that turn, by up to a period, about the offset where the event is strongest.
     private CrsEvent Turned(CrsEvent at)
     {
-        double sum = 0,
-            pivot = 0,
-            half = plan.HalfOffset(at);
-        for (int i = 0; i < aperture.Count; i++)
-            (sum, pivot) = (
-                sum + _trend.Weights[i] * _trend.Weights[i],
-                pivot + Math.Pow(_trend.Weights[i] * aperture.H[i], 2)
-            );
-        pivot /= sum;
-        double squared = Math.Pow(at.Time(0, Math.Sqrt(pivot)), 2),
-            middle = at.C + at.E * half * half,
-            step = 2 * at.T0 * plan.Period / (6 * half * half);
-        CrsEvent With(double c) => at with { T0 = Math.Sqrt(squared - c * pivot), C = c, E = 0, G = 0 };
-        return Enumerable
-            .Range(-6, 13)
-            .Select(i => With(middle + i * step))
+        double half = _plan.HalfOffset(at);
+        double squaredPivot = StrongestSquaredHalfOffset();
+        double squaredTime = Math.Pow(at.Time(0, Math.Sqrt(squaredPivot)), 2);
+        CrsEvent Hyperbola(double c) => at with { T0 = Math.Sqrt(squaredTime - c * squaredPivot), C = c, E = 0, G = 0 };
+
+        double middle = at.C + at.E * half * half;
+        double step = 2 * at.T0 * _plan.Period / (TurnsEachWay * half * half);
+        return Steps
+            .EachWay(TurnsEachWay)
+            .Select(i => Hyperbola(middle + i * step))
             .Where(trial => IsPossible(trial))
             .DefaultIfEmpty(at)
-            .MaxBy(trial => Measure(trial));
+            .MaxBy(trial => _stack.Measure(trial));
     }
 
-    // The event last measured, with its amplitude, at the peak of its stack; null if it is none. A wrong travel time that only crosses or touches a
-    // strong event is coherent in one part of the aperture, so an event must be there on the left, in the middle, on the right and at near offsets.
-    private CrsEvent? Confirm(CrsEvent at, double coherence)
+    // The mean of h², weighted by the energy that the trend gives each trace.
+    private double StrongestSquaredHalfOffset()
     {
-        if (coherence < Threshold() || Peak() is not { } peak)
-            return null;
-        aperture.Project(Stack, _strengths);
-        int count = aperture.Count;
-        // At the ends of a line only far offsets may be left, and they fit many pairs of time and velocity.
-        if (
-            TensorPrimitives.Min(aperture.H.AsSpan(0, count))
-            > 0.7f * TensorPrimitives.Max(aperture.H.AsSpan(0, count))
-        )
-            return null;
-        float left = TensorPrimitives.Min(aperture.M.AsSpan(0, count)),
-            span = TensorPrimitives.Max(aperture.M.AsSpan(0, count)) - left + 1e-3f,
-            near = TensorPrimitives.Sum(aperture.H.AsSpan(0, count)) / count;
-        Span<double> sums = stackalloc double[4],
-            counts = stackalloc double[4];
-        for (int i = 0; i < count; i++)
+        float[] weights = _stack.Trend.Weights;
+        double energy = 0;
+        double moment = 0;
+        for (int i = 0; i < _aperture.Count; i++)
         {
-            int third = Math.Min((int)(3 * (aperture.M[i] - left) / span), 2);
-            float weight = _hasTrend ? _trend.Weights[i] : 1;
-            (sums[third], counts[third]) = (sums[third] + weight * _strengths[i], counts[third] + weight * weight);
-            (sums[3], counts[3]) =
-                aperture.H[i] <= near ? (sums[3] + _strengths[i], counts[3] + 1) : (sums[3], counts[3]);
+            energy += weights[i] * weights[i];
+            moment += Math.Pow(weights[i] * _aperture.H[i], 2);
         }
-        double mean = TensorPrimitives.Sum<double>(sums[..3]) / count;
-        for (int part = 0; part < 4; part++)
-        {
-            if (sums[part] < 0.4 * mean * counts[part])
-                return null;
-        }
+        return moment / energy;
+    }
+
+    // The event last measured, with its amplitude, at the peak of its stack; null if it is no event.
+    private CrsEvent? Confirmed(CrsEvent at, double coherence)
+    {
+        if (coherence < Threshold() || _stack.PeakLag() is not { } peakLag)
+            return null;
+        if (HasOnlyFarOffsets() || IsMissingFromAPart())
+            return null;
+
         return at with
         {
-            T0 = at.T0 + peak * plan.Line.Time.Dt,
+            T0 = at.T0 + peakLag * _plan.Line.Time.Dt,
             Coherence = (float)coherence,
-            Amplitude = Stack[plan.HalfWindow],
+            Amplitude = _stack.Pulse[_plan.HalfWindow],
         };
     }
 
-    // The lag in samples of the extremum of the lobe that holds the middle of the window.
-    private double? Peak()
+    private bool HasOnlyFarOffsets()
     {
-        var stack = Stack;
-        int i = plan.HalfWindow,
-            sign = stack[i] < 0 ? -1 : 1;
-        while (i > 0 && i < stack.Length - 1 && Math.Max(sign * stack[i - 1], sign * stack[i + 1]) > sign * stack[i])
-            i += sign * stack[i + 1] > sign * stack[i - 1] ? 1 : -1;
-        return i > 0 && i < stack.Length - 1
-            ? i - plan.HalfWindow + Interpolation.Vertex(stack[i - 1], stack[i], stack[i + 1])
-            : null;
+        var halfOffsets = _aperture.H.AsSpan(0, _aperture.Count);
+        return TensorPrimitives.Min(halfOffsets) > NearOffsetShare * TensorPrimitives.Max(halfOffsets);
     }
 
-    // The next travel time, and the rms change in s.
-    private (CrsEvent Next, double Moved)? Step(CrsEvent at)
+    // An event must be there in the left, middle and right thirds of the aperture, and at near offsets.
+    private bool IsMissingFromAPart()
     {
-        if (Peak() is not { } peak)
-            return null;
-        double variance = Delays(peak),
-            dt = plan.Line.Time.Dt,
-            reach = plan.Aperture(at.T0),
-            half = plan.HalfOffset(at),
-            depth = at.T0 / Math.Sqrt(at.C),
-            unit = 2 * at.T0 * dt;
-        // T² is linear in these; each is scaled so that a unit moves the edge of the aperture by about a sample.
-        ReadOnlySpan<double> scales =
-        [
-            1,
-            reach,
-            reach * reach,
-            half * half,
-            reach * half * half,
-            Math.Pow(half, 4),
-            Math.Pow(reach, 3),
-            reach * reach * half * half,
-        ];
-        Span<double> x = [at.T0 * at.T0, 2 * at.T0 * at.A, at.A * at.A + at.B, at.C, at.D, at.E, at.F, at.G];
-        // The higher terms are expected to matter over distances like the depth.
-        ReadOnlySpan<double> expected =
-        [
-            0,
-            0,
-            0,
-            0,
-            0.5 * at.C / depth,
-            0.1 * at.C / (depth * depth),
-            0.5 * at.C / depth,
-            at.C / (depth * depth),
-        ];
-        int n = aperture.Count;
-        FillSlopes((float)at.T0, (float)reach, (float)half);
-        Span<double> normal = stackalloc double[Terms * Terms],
-            step = stackalloc double[Terms];
-        for (int j = 0; j < Terms; j++)
+        const int Thirds = 3;
+        int count = _aperture.Count;
+        var midpoints = _aperture.M.AsSpan(0, count);
+        var halfOffsets = _aperture.H.AsSpan(0, count);
+        float left = TensorPrimitives.Min(midpoints);
+        float width = TensorPrimitives.Max(midpoints) - left + (float)CrsPlan.RoundingSlack;
+        float meanHalfOffset = TensorPrimitives.Sum(halfOffsets) / count;
+        _aperture.Project(_stack.Pulse, _strengths);
+
+        Span<Part> thirds = stackalloc Part[Thirds];
+        Part nearOffsets = default;
+        for (int i = 0; i < count; i++)
         {
-            TensorPrimitives.Multiply(_slopes[j].AsSpan(0, n), _strengths.AsSpan(0, n), _weighted);
-            for (int k = 0; k <= j; k++)
-                normal[j * Terms + k] = TensorPrimitives.Dot(_weighted.AsSpan(0, n), _slopes[k].AsSpan(0, n));
-            double prior = expected[j] > 0 ? variance / Math.Pow(expected[j] * scales[j] / unit, 2) : 0;
-            normal[j * Terms + j] += prior + 1e-5 * n;
-            step[j] =
-                TensorPrimitives.Dot(_delays.AsSpan(0, n), _slopes[j].AsSpan(0, n)) - prior * x[j] * scales[j] / unit;
+            int third = Math.Min((int)(Thirds * (midpoints[i] - left) / width), Thirds - 1);
+            thirds[third].Add(_strengths[i], _stack.FollowsTrend ? _stack.Trend.Weights[i] : 1);
+            if (halfOffsets[i] <= meanHalfOffset)
+                nearOffsets.Add(_strengths[i], weight: 1);
         }
-        double[] pull = step.ToArray();
-        double Sd(double[] matrix, int term)
+
+        double mean = TensorPrimitives.Sum<double>([thirds[0].Sum, thirds[1].Sum, thirds[2].Sum]) / count;
+        double least = LeastShareOfMeanStrength * mean;
+        foreach (var third in thirds)
         {
-            double[] column = new double[Terms];
-            column[term] = 1;
-            return SmallSystem.SolveDefinite(matrix, column)
-                ? unit * Math.Sqrt(variance * column[term])
-                : double.PositiveInfinity;
+            if (third.IsWeakerThan(least))
+                return true;
         }
-        var (timeSd, curvatureSd) = (Sd(normal.ToArray(), 0) / (2 * at.T0), Sd(normal.ToArray(), 3) / scales[3]);
-        if (!SmallSystem.SolveDefinite(normal, step))
-            return null;
-        double moved = dt * Math.Sqrt(Math.Max(Filtering.Dot(step, pull), 0) / n),
-            share = Math.Min(1, plan.Period / (8 * moved));
-        for (int j = 0; j < Terms; j++)
-            x[j] += share * step[j] * unit / scales[j];
-        double t0 = Math.Sqrt(x[0]),
-            a = x[1] / (2 * t0);
-        return t0 > 0 && x[3] > 0
-            ? (
-                new(t0, a, x[2] - a * a, x[3], x[4], x[5], x[6], x[7])
-                {
-                    TimeSd = (float)timeSd,
-                    CurvatureSd = (float)curvatureSd,
-                },
-                moved
-            )
-            : null;
+        return nearOffsets.IsWeakerThan(least);
     }
 
-    // Fills each trace's strength beside the stack, and that times its delay in samples. Returns the variance of those delays.
-    private double Delays(double peak)
+    /// <summary>The least-squares strength of the event in some traces: Σ weight × strength over Σ weight².</summary>
+    private struct Part
     {
-        var stack = Stack;
-        Span<float> slope = stackalloc float[stack.Length],
-            pattern = stackalloc float[stack.Length];
-        for (int j = 1; j < stack.Length - 1; j++)
-            slope[j] =
-                j > 1 && j < stack.Length - 2
-                    ? (8 * (stack[j + 1] - stack[j - 1]) - stack[j + 2] + stack[j - 2]) / 12
-                    : (stack[j + 1] - stack[j - 1]) / 2;
-        // Without its part along the stack, the slope does not mistake a change of amplitude for a delay.
-        float energy = TensorPrimitives.SumOfSquares(stack);
-        TensorPrimitives.MultiplyAdd(stack, -TensorPrimitives.Dot(slope, stack) / energy, slope, pattern);
-        aperture.Project(stack, _strengths);
-        aperture.Project(pattern, _delays);
-        Span<float> strengths = _strengths.AsSpan(0, aperture.Count),
-            delays = _delays.AsSpan(0, aperture.Count);
-        TensorPrimitives.Multiply(strengths, 1 / energy, strengths);
-        TensorPrimitives.Multiply(delays, -1 / TensorPrimitives.SumOfSquares(pattern), delays);
-        double variance = TensorPrimitives.SumOfSquares(delays) / aperture.Count + 1e-4;
-        if (_hasTrend)
-        {
-            var weights = _trend.Weights.AsSpan(0, aperture.Count);
-            TensorPrimitives.Multiply(delays, weights, delays);
-            TensorPrimitives.Multiply(weights, weights, strengths);
-        }
-        else
-        {
-            TensorPrimitives.Max(strengths, 0.1f, strengths);
-        }
-        TensorPrimitives.MultiplyAdd(strengths, (float)peak, delays, delays);
-        return variance;
-    }
+        private double _squaredWeights;
 
-    private void FillSlopes(float t0, float reach, float half)
-    {
-        for (int i = 0; i < aperture.Count; i += Vector<float>.Count)
+        public double Sum { get; private set; }
+
+        public void Add(float strength, float weight)
         {
-            Vector<float> times = new(aperture.Times, i),
-                m = new Vector<float>(aperture.M, i) / reach,
-                h = new Vector<float>(aperture.H, i) / half;
-            Vector<float> one = Vector.ConditionalSelect(
-                    Vector.GreaterThan(times, default),
-                    new Vector<float>(t0) / times,
-                    default
-                ),
-                h2 = h * h;
-            ReadOnlySpan<Vector<float>> terms =
-            [
-                one,
-                one * m,
-                one * m * m,
-                one * h2,
-                one * m * h2,
-                one * h2 * h2,
-                one * m * m * m,
-                one * m * m * h2,
-            ];
-            for (int j = 0; j < Terms; j++)
-                terms[j].CopyTo(_slopes[j], i);
+            Sum += weight * strength;
+            _squaredWeights += weight * weight;
         }
+
+        public readonly bool IsWeakerThan(double strength) => Sum < strength * _squaredWeights;
     }
 }

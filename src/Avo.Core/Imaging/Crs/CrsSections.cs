@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Avo.Core.Numerics;
 using Avo.Core.Rays;
 using Avo.Core.Signal;
@@ -10,59 +11,53 @@ public enum CrsSection
     /// <summary>The mean of the traces along each travel time.</summary>
     Stack,
 
-    /// <summary>Their semblance.</summary>
+    /// <summary>The semblance of the traces along each travel time.</summary>
     Coherence,
 
-    /// <summary>The emergence angle in degrees.</summary>
+    /// <summary>β0, the emergence angle, in degrees.</summary>
     Beta0,
 
-    /// <summary>K_NIP in 1/m.</summary>
+    /// <summary>K_NIP in 1/m: the curvature of the wave from a point source where the normal ray reflects.</summary>
     Knip,
 
-    /// <summary>K_N in 1/m.</summary>
+    /// <summary>K_N in 1/m: the curvature of the wave from an exploding reflector.</summary>
     Kn,
 }
 
 /// <summary>
-/// The common-reflection-surface stack of a line, with its attributes. The traces are read a window of midpoints at a time, in three passes;
-/// only the events are kept, and sections are stacked when they are first asked for.
+/// The common-reflection-surface stack of a line, with its attributes. The traces are read a window of midpoints at a
+/// time, in three passes; only the events are kept, and sections are stacked when they are first asked for.
 /// </summary>
+/// <remarks>
+/// T² = (t0 + 2 m sin β0 / v0)² + (2 t0 cos²β0 / v0) (K_N m² + K_NIP h²), in SI, for a distance m from the central
+/// midpoint and a half-offset h that are small beside the depth. Biloti (2001), eq. 2.5.
+/// </remarks>
 public sealed class CrsSections : IPrintable
 {
+    // A note is given if more than one bin in this many has no event.
+    private const int BinsPerEmptyBin = 10;
+
+    // By default a partial stack reaches a little over one step of offset, taking a spread to have at least ten.
+    private const double PartialStackSteps = 1.1;
+    private const int FewestOffsetSteps = 10;
+
     private float[][][]? _sections;
 
-    /// <summary>Searches a line.</summary>
+    /// <summary>Searches a line for its events and their attributes.</summary>
     public CrsSections(PrestackLine line, CrsOptions? options = null, Work? work = null)
     {
-        (Plan, work) = (new(line, options ?? new()), work ?? Work.AllCores);
-        MidpointScan[] midpoints =
-        [
-            .. work.Pieces("CMP scan", Plan.Pieces, piece => MidpointScan.OfPiece(Plan, piece))
-                .SelectMany(some => some),
-        ];
-        CrsEvent[][] found =
-        [
-            .. work.Pieces("CRS search", Plan.Pieces, piece =>
-                {
-                    int[] bins = Plan.Bins(piece);
-                    return Array.ConvertAll(bins, new CrsEventFinder(Plan, midpoints, bins).Find);
-                })
-                .SelectMany(some => some),
-        ];
+        work ??= Work.AllCores;
+        Plan = new(line, options ?? new());
+
+        var midpoints = ScanMidpoints(work);
+        var found = FindEvents(midpoints, work);
         Events = Plan.Options.Smooth
             ? work.Map("smoothing", line.Count, bin => CrsSmoothing.Smoothed(Plan, found, bin))
             : found;
-        int empty = Events.Count(some => some.Length == 0);
-        Notes =
-            empty > line.Count / 10
-                ?
-                [
-                    $"No event stands out of the noise at {Counted(empty, "midpoint")}; there the stack uses v0 and no dip. Check v0, or lower the threshold.",
-                ]
-                : [];
+        Notes = NotesOnEmptyBins();
     }
 
-    /// <summary>The line.</summary>
+    /// <summary>The line that was searched.</summary>
     public PrestackLine Line => Plan.Line;
 
     /// <summary>What should be known before the result is trusted, besides the notes of the line.</summary>
@@ -83,92 +78,116 @@ public sealed class CrsSections : IPrintable
 
     /// <summary>For each bin in turn, its trace of each section, in the order of <see cref="CrsSection"/>.</summary>
     public IEnumerable<float[][]> Traces(Work? work = null) =>
-        (work ?? Work.AllCores)
-            .PiecesInOrder("CRS stack", Plan.Pieces, 1, piece =>
-            {
-                int[] bins = Plan.Bins(piece);
-                var stacker = Stacker(bins[0], bins[^1]);
-                return Array.ConvertAll(bins, bin =>
-                {
-                    float[][] traces = stacker.Sections(bin, Events[bin]);
-                    System.Numerics.Tensors.TensorPrimitives.RadiansToDegrees<float>(
-                        traces[(int)CrsSection.Beta0],
-                        traces[(int)CrsSection.Beta0]
-                    );
-                    return traces;
-                });
-            })
-            .SelectMany(some => some);
+        (work ?? Work.AllCores).PiecesInOrder("CRS stack", Plan.Pieces, 1, StackPiece).SelectMany(some => some);
 
     /// <summary>One whole section, with a trace for each bin. The first call stacks and keeps all five.</summary>
-    public Gather Section(CrsSection section, Work? work = null) =>
-        new(
-            [.. Enumerable.Range(0, Line.Count).Select(Line.Header)],
-            Line.Time,
-            [.. (_sections ??= [.. Traces(work)]).SelectMany(traces => traces[(int)section])]
-        );
+    public Gather Section(CrsSection section, Work? work = null)
+    {
+        _sections ??= [.. Traces(work)];
+        TraceHeader[] headers = [.. Enumerable.Range(0, Line.Count).Select(Line.Header)];
+        return new(headers, Line.Time, [.. _sections.SelectMany(traces => traces[(int)section])]);
+    }
 
     /// <summary>
-    /// The gather of a bin with less noise: each trace is the mean, along the CRS travel times, of those within half the aperture and a distance in m of
-    /// its offset. By default the offsets are the gather's own; others fill its gaps.
+    /// The gather of a bin with less noise: each trace is the mean, along the CRS travel times, of those within half
+    /// the aperture and a distance in m of its offset. By default the offsets are the gather's own; others fill its
+    /// gaps.
     /// </summary>
+    /// <remarks>The partial CRS stack of Baykulov and Gajewski (2009).</remarks>
     public Gather PartialStacks(int bin, IReadOnlyList<double>? offsets = null, double? within = null)
     {
         Guard.Within(bin, 0, Line.Count - 1, "The index of the bin");
         offsets ??= [.. Line.Read(bin, bin + 1).Select(trace => 2.0 * trace.Station.HalfOffset)];
-        var (stacker, half) = (
-            Stacker(bin, bin),
-            Guard.Positive(
-                within ?? 1.1 * (Line.LongestOffset - Line.ShortestOffset) / Math.Max(Line.Fold - 1, 10),
-                "The range of offsets",
-                "m"
-            ) / 2
-        );
-        var (header, (sin, cos)) = (
-            Line.Header(bin),
-            Math.SinCos(
-                Math.Atan2(
-                    Line.Header(Line.Count - 1).CdpY - Line.Header(0).CdpY,
-                    Line.Header(Line.Count - 1).CdpX - Line.Header(0).CdpX
-                )
-            )
-        );
-        return new(
-            [
-                .. offsets.Select(offset =>
-                    header with
-                    {
-                        Offset = offset,
-                        SourceX = header.CdpX - cos * offset / 2,
-                        SourceY = header.CdpY - sin * offset / 2,
-                        ReceiverX = header.CdpX + cos * offset / 2,
-                        ReceiverY = header.CdpY + sin * offset / 2,
-                    }
-                ),
-            ],
-            Line.Time,
-            [.. offsets.SelectMany(offset => stacker.Partial(bin, Events[bin], Math.Abs(offset) / 2, half))]
-        );
+        var stacker = Stacker(bin, bin);
+
+        double spread = Line.LongestOffset - Line.ShortestOffset;
+        double range = within ?? PartialStackSteps * spread / Math.Max(Line.Fold - 1, FewestOffsetSteps);
+        Guard.Positive(range, "The range of offsets", "m");
+        float[] Stacked(double offset) => stacker.Partial(bin, Events[bin], Math.Abs(offset) / 2, range / 2);
+
+        return new(HeadersAt(bin, offsets), Line.Time, [.. offsets.SelectMany(Stacked)]);
     }
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        WithNotes(
-            Invariant(
-                $"CRS stack of {Counted(Line.Count, "midpoint")}: {Events.Sum(some => some.Length)} coherent peaks; aperture up to ±{Plan.Reach:F0} m; window {1000 * Line.Time.Dt * 2 * Plan.HalfWindow:G3} ms; velocities {Plan.Velocities[0]:F0} to {Plan.Velocities[^1]:F0} m/s"
-            ),
-            Notes
-        );
+    public override string ToString()
+    {
+        int peaks = Events.Sum(some => some.Length);
+        double windowMs = 1000 * Line.Time.Dt * 2 * Plan.HalfWindow;
+        string summary =
+            Invariant($"CRS stack of {Counted(Line.Count, "midpoint")}: {peaks} coherent peaks; ")
+            + Invariant($"aperture up to ±{Plan.Reach:F0} m; window {windowMs:G3} ms; ")
+            + Invariant($"velocities {Plan.Velocities[0]:F0} to {Plan.Velocities[^1]:F0} m/s");
+        return WithNotes(summary, Notes);
+    }
 
-    private CrsStacker Stacker(int firstBin, int lastBin) =>
-        new(
-            Plan,
-            new(
-                Plan,
-                Line.Between(
-                    Line.X[firstBin] - Plan.Reach - Line.Spacing / 2,
-                    Line.X[lastBin] + Plan.Reach + Line.Spacing / 2
-                )
-            )
-        );
+    private MidpointScan[] ScanMidpoints(Work work)
+    {
+        var pieces = work.Pieces("CMP scan", Plan.Pieces, piece => MidpointScan.OfPiece(Plan, piece));
+        return [.. pieces.SelectMany(some => some)];
+    }
+
+    private CrsEvent[][] FindEvents(MidpointScan[] midpoints, Work work)
+    {
+        CrsEvent[][] SearchPiece(int piece)
+        {
+            int[] bins = Plan.Bins(piece);
+            var finder = new CrsEventFinder(Plan, midpoints, bins);
+            return Array.ConvertAll(bins, finder.Find);
+        }
+
+        return [.. work.Pieces("CRS search", Plan.Pieces, SearchPiece).SelectMany(some => some)];
+    }
+
+    private string[] NotesOnEmptyBins()
+    {
+        int empty = Events.Count(some => some.Length == 0);
+        if (empty <= Line.Count / BinsPerEmptyBin)
+            return [];
+
+        string note =
+            $"No event stands out of the noise at {Counted(empty, "midpoint")}; there the stack uses v0 and no dip. "
+            + "Check v0, or lower the threshold.";
+        return [note];
+    }
+
+    private float[][][] StackPiece(int piece)
+    {
+        int[] bins = Plan.Bins(piece);
+        var stacker = Stacker(bins[0], bins[^1]);
+        return Array.ConvertAll(bins, bin =>
+        {
+            float[][] traces = stacker.Sections(bin, Events[bin]);
+            float[] angles = traces[(int)CrsSection.Beta0];
+            TensorPrimitives.RadiansToDegrees<float>(angles, angles);
+            return traces;
+        });
+    }
+
+    // Sources and receivers are put on the straight line from the first bin to the last.
+    private TraceHeader[] HeadersAt(int bin, IReadOnlyList<double> offsets)
+    {
+        var first = Line.Header(0);
+        var last = Line.Header(Line.Count - 1);
+        var (sin, cos) = Math.SinCos(Math.Atan2(last.CdpY - first.CdpY, last.CdpX - first.CdpX));
+
+        var header = Line.Header(bin);
+        TraceHeader At(double offset) =>
+            header with
+            {
+                Offset = offset,
+                SourceX = header.CdpX - cos * offset / 2,
+                SourceY = header.CdpY - sin * offset / 2,
+                ReceiverX = header.CdpX + cos * offset / 2,
+                ReceiverY = header.CdpY + sin * offset / 2,
+            };
+
+        return [.. offsets.Select(At)];
+    }
+
+    private CrsStacker Stacker(int firstBin, int lastBin)
+    {
+        double fromX = Line.X[firstBin] - Plan.Reach - Line.Spacing / 2;
+        double toX = Line.X[lastBin] + Plan.Reach + Line.Spacing / 2;
+        return new(Plan, new CrsAperture(Plan, Line.Between(fromX, toX)));
+    }
 }

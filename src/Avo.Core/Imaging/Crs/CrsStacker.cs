@@ -1,151 +1,182 @@
 namespace Avo.Core.Imaging;
 
 /// <summary>
-/// Stacks the traces around a bin. Near an event all samples move together, so the wavelet is not stretched; events of different dips are added.
-/// Between events the attributes are interpolated, because searching there would stack the noise into false events.
+/// Stacks the traces around a bin. Near an event all samples move together, so the wavelet is not stretched; events of
+/// different dips are added. Between events the attributes are interpolated, because searching there would stack the
+/// noise into false events.
 /// </summary>
 internal sealed class CrsStacker(CrsPlan plan, CrsAperture aperture)
 {
-    /// <summary>The five sections at a bin: stack, coherence, β0 in radians, K_NIP and K_N.</summary>
+    private const int SectionCount = (int)CrsSection.Kn + 1;
+    private const int NoEvent = -1;
+
+    // The samples within this many periods of an event are stacked along its travel time.
+    private const double EventPeriods = 0.6;
+
+    // The higher terms hold only near the offsets that they were fitted on: up to this many times the longest.
+    private const double HigherTermsReach = 1.2;
+
+    // Between events, the claim of a lobe to give the attributes falls by a factor e in this many periods.
+    private const double FadePeriods = 4;
+
+    /// <summary>The sections at a bin, in the order of <see cref="CrsSection"/>, with β0 in radians.</summary>
     public float[][] Sections(int bin, CrsEvent[] events)
     {
         var line = plan.Line;
-        float[][] sections = [.. Enumerable.Range(0, 5).Select(_ => new float[line.Time.Count])];
-        foreach (var (at, first, count, leads) in Runs(events, 0))
+        float[][] sections = [.. Enumerable.Range(0, SectionCount).Select(_ => new float[line.Time.Count])];
+        foreach (var (at, run) in RunsWithTravelTimes(events, halfOffset: 0))
         {
             aperture.Choose(line.X[bin], at);
-            double coherence = Add(at, 0, first, count, sections[0]);
-            if (!leads)
+            double coherence = AddStack(at, halfOffset: 0, run, sections[(int)CrsSection.Stack]);
+            if (!run.Leads)
                 continue;
+
             var pick = at.ToPick(line.X[bin], line.V0);
-            foreach (
-                var (section, value) in sections[1..]
-                    .Zip([at.Coherence > 0 ? at.Coherence : coherence, pick.Beta0, pick.Knip, pick.Kn])
-            )
-                section.AsSpan(first, count).Fill((float)value);
+            run.Fill(sections[(int)CrsSection.Coherence], at.Coherence > 0 ? at.Coherence : coherence);
+            run.Fill(sections[(int)CrsSection.Beta0], pick.Beta0);
+            run.Fill(sections[(int)CrsSection.Knip], pick.Knip);
+            run.Fill(sections[(int)CrsSection.Kn], pick.Kn);
         }
         return sections;
     }
 
-    /// <summary>The trace at a half-offset in m, from those within a distance of it.</summary>
+    /// <summary>
+    /// A partial CRS stack (Baykulov and Gajewski, 2009): the trace at a half-offset in m, from those within half the
+    /// aperture and within a distance in m of that half-offset.
+    /// </summary>
     public float[] Partial(int bin, CrsEvent[] events, double halfOffset, double within)
     {
+        CrsEvent Trusted(CrsEvent at) =>
+            halfOffset > HigherTermsReach * plan.HalfOffset(at) ? at with { E = 0, G = 0 } : at;
+
         float[] trace = new float[plan.Line.Time.Count];
-        // The higher terms hold only within the offsets that they were fitted on.
-        foreach (
-            var (at, first, count, _) in Runs(
-                Array.ConvertAll(events, at => halfOffset > 1.2 * plan.HalfOffset(at) ? at with { E = 0, G = 0 } : at),
-                halfOffset
-            )
-        )
+        foreach (var (at, run) in RunsWithTravelTimes(Array.ConvertAll(events, Trusted), halfOffset))
         {
             aperture.Choose(plan.Line.X[bin], plan.Aperture(at.T0) / 2, halfOffset - within, halfOffset + within);
-            Add(at, halfOffset, first, count, trace);
+            AddStack(at, halfOffset, run, trace);
         }
         return trace;
     }
 
-    private double Add(CrsEvent at, double halfOffset, int first, int count, float[] trace)
+    // Adds the stack of the chosen traces to a run of a trace, and returns their semblance.
+    private double AddStack(CrsEvent at, double halfOffset, Run run, float[] trace)
     {
         var time = plan.Line.Time;
-        int lead = plan.HalfWindow - count / 2;
-        double coherence = aperture.Measure(at, (time[first + count / 2] - at.Time(0, halfOffset)) / time.Dt);
-        for (int i = 0; i < count; i++)
-            trace[first + i] += aperture.Stack[lead + i];
+        double lag = (time[run.Middle] - at.Time(0, halfOffset)) / time.Dt;
+        double coherence = aperture.Measure(at, lag);
+
+        int firstInWindow = plan.HalfWindow - run.Count / 2;
+        for (int i = 0; i < run.Count; i++)
+            trace[run.First + i] += aperture.Stack[firstInWindow + i];
         return coherence;
     }
 
-    // Runs of samples, at most a window long, that share a travel time. Of those that overlap, the one that leads gives the attributes.
-    private List<(CrsEvent At, int First, int Count, bool Leads)> Runs(CrsEvent[] events, double halfOffset)
+    private List<(CrsEvent At, Run Run)> RunsWithTravelTimes(CrsEvent[] events, double halfOffset)
+    {
+        double[] arrivals = Array.ConvertAll(events, at => at.Time(0, halfOffset));
+        CrsEvent TravelTime(Run run) =>
+            run.Event == NoEvent
+                ? Interpolated(events, arrivals, plan.Line.Time[run.Middle], halfOffset)
+                : events[run.Event];
+
+        return Runs(events, arrivals).ConvertAll(run => (TravelTime(run), run));
+    }
+
+    private List<Run> Runs(CrsEvent[] events, double[] arrivals)
     {
         var time = plan.Line.Time;
-        double[] centres = Array.ConvertAll(events, at => at.Time(0, halfOffset));
-        List<(int Event, int First, int Count, bool Leads)> runs = [];
+        List<Run> runs = [];
         List<int> here = [];
-        for (int i = 0; i < time.Count; i++)
+        for (int sample = 0; sample < time.Count; sample++)
         {
             here.Clear();
             for (int k = 0; k < events.Length; k++)
             {
-                if (Math.Abs(centres[k] - time[i]) < 0.6 * plan.Period)
+                if (Math.Abs(arrivals[k] - time[sample]) < EventPeriods * plan.Period)
                     here.Add(k);
             }
+
             if (here.Count > 1)
-                Thin(here, events, k => Math.Abs(centres[k] - time[i]));
-            foreach (int k in here.Count > 0 ? here : [-1])
+                here = NearestOfEachDip(here, events, arrivals, time[sample]);
+            if (here.Count == 0)
+                here.Add(NoEvent);
+            foreach (int k in here)
+                ExtendOrStart(runs, k, sample, leads: k == here[0]);
+        }
+        return runs;
+    }
+
+    private void ExtendOrStart(List<Run> runs, int eventIndex, int sample, bool leads)
+    {
+        int last = runs.FindLastIndex(run => run.Event == eventIndex);
+        if (last >= 0)
+        {
+            var run = runs[last];
+            bool hasRoom = run.Count <= 2 * plan.HalfWindow;
+            if (hasRoom && run.First + run.Count == sample && run.Leads == leads)
             {
-                bool leads = k < 0 || k == here[0];
-                int last = runs.FindLastIndex(run => run.Event == k);
-                if (
-                    last >= 0
-                    && runs[last] is var run
-                    && run.First + run.Count == i
-                    && run.Leads == leads
-                    && run.Count <= 2 * plan.HalfWindow
-                )
-                    runs[last] = run with { Count = run.Count + 1 };
-                else
-                    runs.Add((k, i, 1, leads));
+                runs[last] = run with { Count = run.Count + 1 };
+                return;
             }
         }
-        return runs.ConvertAll(run =>
-            (
-                run.Event >= 0
-                    ? events[run.Event]
-                    : Between(events, centres, time[run.First + run.Count / 2], halfOffset),
-                run.First,
-                run.Count,
-                run.Leads
-            )
-        );
+        runs.Add(new(eventIndex, First: sample, Count: 1, leads));
     }
 
-    // Keeps the nearest lobe of each dip, with the strongest first.
-    private void Thin(List<int> indices, CrsEvent[] events, Func<int, double> distance)
+    // Of some events, the lobe of each dip that is nearest to a time, with the strongest first.
+    private List<int> NearestOfEachDip(List<int> indices, CrsEvent[] events, double[] arrivals, double time)
     {
-        int[] kept =
-        [
-            .. indices
-                .Where(k =>
-                    !indices.Exists(other =>
-                        (distance(other), other).CompareTo((distance(k), k)) < 0
-                        && plan.SameDip(events[k].A, events[other].A, events[k].T0)
-                    )
-                )
-                .OrderByDescending(k => Math.Abs(events[k].Amplitude) * events[k].Coherence)
-                .Take(plan.Options.Dips),
-        ];
-        indices.Clear();
-        indices.AddRange(kept);
+        double Distance(int k) => Math.Abs(arrivals[k] - time);
+        bool IsNearer(int a, int b) => Distance(a) < Distance(b) || (Distance(a) == Distance(b) && a < b);
+        bool HasNearerLobe(int k) =>
+            indices.Exists(other => IsNearer(other, k) && plan.SameDip(events[k].A, events[other].A, events[k].T0));
+
+        var nearest = indices.Where(k => !HasNearerLobe(k));
+        return [.. nearest.OrderByDescending(k => events[k].Strength).Take(plan.Options.Dips)];
     }
 
-    private CrsEvent Between(CrsEvent[] events, double[] centres, double time, double halfOffset)
+    // The travel time through a time with no event: A and C are linear between the reflections above and below.
+    private CrsEvent Interpolated(CrsEvent[] events, double[] arrivals, double time, double halfOffset)
     {
-        // The most coherent lobe of the nearest reflection on each side stands for it.
-        int Side(int sign) =>
-            Enumerable
-                .Range(0, events.Length)
-                .Where(k => sign * (centres[k] - time) > 0)
-                .DefaultIfEmpty(-1)
-                .MaxBy(k =>
-                    k < 0 ? 0 : Math.Log(events[k].Coherence) - Math.Abs(centres[k] - time) / (4 * plan.Period)
-                );
-        var (above, below) = (Side(-1), Side(1));
-        double share =
-            above < 0 ? 1
-            : below < 0 ? 0
-            : (time - centres[above]) / (centres[below] - centres[above]);
-        double Mixed(Func<CrsEvent, double> part, double otherwise) =>
-            above < 0 && below < 0
-                ? otherwise
-                : double.Lerp(above < 0 ? 0 : part(events[above]), below < 0 ? 0 : part(events[below]), share);
-        double c = Mixed(at => at.C, Moveout.OfVelocity(plan.Line.V0).C),
-            least = plan.Period;
-        return new(
-            Math.Sqrt(Math.Max(time * Math.Abs(time) - c * halfOffset * halfOffset, least * least)),
-            Mixed(at => at.A, 0),
-            0,
-            c
-        );
+        int above = Neighbour(events, arrivals, time, side: -1);
+        int below = Neighbour(events, arrivals, time, side: 1);
+        double a = 0;
+        double c = Moveout.OfVelocity(plan.Line.V0).C;
+        if (above != NoEvent && below != NoEvent)
+        {
+            double share = (time - arrivals[above]) / (arrivals[below] - arrivals[above]);
+            a = double.Lerp(events[above].A, events[below].A, share);
+            c = double.Lerp(events[above].C, events[below].C, share);
+        }
+        else if (above != NoEvent || below != NoEvent)
+        {
+            var only = events[above != NoEvent ? above : below];
+            a = only.A;
+            c = only.C;
+        }
+
+        double squaredT0 = time * Math.Abs(time) - c * halfOffset * halfOffset;
+        double t0 = Math.Sqrt(Math.Max(squaredT0, plan.Period * plan.Period));
+        return new(t0, a, B: 0, c);
+    }
+
+    // The most coherent lobe of the nearest reflection above (−1) or below (1) a time.
+    private int Neighbour(CrsEvent[] events, double[] arrivals, double time, int side)
+    {
+        double Claim(int k) =>
+            Math.Log(events[k].Coherence) - Math.Abs(arrivals[k] - time) / (FadePeriods * plan.Period);
+
+        int[] onSide = [.. Enumerable.Range(0, events.Length).Where(k => side * (arrivals[k] - time) > 0)];
+        return onSide.Length > 0 ? onSide.MaxBy(Claim) : NoEvent;
+    }
+
+    /// <summary>
+    /// Samples in a row, at most a window long, that share the travel time of an event. Of runs that overlap, the one
+    /// that leads gives the attributes.
+    /// </summary>
+    private readonly record struct Run(int Event, int First, int Count, bool Leads)
+    {
+        public int Middle => First + Count / 2;
+
+        public void Fill(float[] trace, double value) => trace.AsSpan(First, Count).Fill((float)value);
     }
 }

@@ -4,44 +4,57 @@ using static Avo.Core.Imaging.MoveoutSums;
 
 namespace Avo.Core.Imaging;
 
-/// <summary>The travel time T² = (t0 + A m)² + B m² + C h², at a distance m from the central midpoint and a half-offset h.</summary>
-/// <param name="A">The slope in s/m: 2 sin β0 / v0.</param>
-/// <param name="B">The curvature along the line in s²/m²: 2 t0 cos²β0 K_N / v0.</param>
-/// <param name="C">That with offset in s²/m²: 4 over the square of the NMO velocity.</param>
-public readonly record struct Moveout(double A, double B, double C)
-{
-    /// <summary>That of a midpoint gather, from an NMO velocity in m/s.</summary>
-    public static Moveout OfVelocity(double velocity) => new(0, 0, 4 / (velocity * velocity));
-}
-
-/// <summary>Semblance along one trial moveout at every t0. Each trace is corrected once, and the window is taken afterwards, so it follows the moveout.</summary>
+/// <summary>
+/// Semblance along one trial moveout at every t0: Σj (Σi uij)² / Σj (Nj Σi uij²), over the Nj live traces i at each
+/// sample j of a window. Each trace is corrected once, and the window is taken afterwards, so it follows the moveout;
+/// that of Biloti (2001), eq. 3.6, lies parallel to it.
+/// </summary>
+/// <remarks>
+/// AB semblance (Sarkar and others, 2001; Fomel, 2009) adds to (Σ u)² the term N (Σ u g)² / Σ g², where g is the square
+/// of offset less its mean.
+/// </remarks>
 internal sealed class MoveoutScan
 {
-    private const int Explained = MoveoutSums.Rows,
-        Total = Explained + 1,
-        Result = Explained + 2,
-        Rows = Explained + 3;
+    // After the rows of MoveoutSums come the numerator and denominator at each sample, and their windowed ratio.
+    private const int Explained = MoveoutSums.Rows;
+    private const int Total = Explained + 1;
+    private const int Result = Explained + 2;
+    private const int Rows = Explained + 3;
 
+    // Where Σ g² is under this, the live offsets are too alike to show a trend. g spans at most 1.
+    private const float LeastTrendSpread = 1e-3f;
+
+    // It makes the semblance of a window of zeros 0, and not NaN.
+    private const float LeastEnergy = 1e-37f;
+
+    // The rows lie _stride apart from _origin on.
     private readonly float[] _rows;
-    private readonly int _origin,
-        _stride,
-        _half,
-        _width;
+    private readonly int _origin;
+    private readonly int _stride;
+
+    private readonly int _half;
+    private readonly int _width;
     private readonly TimeAxis _time;
 
-    /// <summary>A scan with a window of so many samples on each side. It can be used again and again, on one thread.</summary>
+    /// <summary>
+    /// A scan with a window of so many samples on each side. It can be used again and again, on one thread.
+    /// </summary>
     public MoveoutScan(TimeAxis time, int halfWindow, int? width = null, MoveoutScan? recycled = null)
     {
-        (_time, _half, _width, _stride) = (
-            time,
-            halfWindow,
-            width ?? Floats.Width,
-            Floats.Whole(time.Count) + Floats.Whole(halfWindow)
-        );
-        (_rows, _origin) =
-            recycled is not null && (recycled._time.Count, recycled._half) == (time.Count, halfWindow)
-                ? (recycled._rows, recycled._origin)
-                : Floats.Aligned(Rows * _stride);
+        _time = time;
+        _half = halfWindow;
+        _width = width ?? Floats.Width;
+        _stride = Floats.Whole(time.Count) + Floats.Whole(halfWindow);
+
+        if (recycled is not null && recycled._time.Count == time.Count && recycled._half == halfWindow)
+        {
+            _rows = recycled._rows;
+            _origin = recycled._origin;
+        }
+        else
+        {
+            (_rows, _origin) = Floats.Aligned(Rows * _stride);
+        }
     }
 
     /// <summary>The largest T/t0 that is used.</summary>
@@ -66,7 +79,8 @@ internal sealed class MoveoutScan
 
     public void Run(MoveoutSums traces, Moveout trial)
     {
-        _rows.AsSpan(_origin, (FitsTrend ? Explained : Moment) * _stride).Clear();
+        int summedRows = FitsTrend ? MoveoutSums.Rows : PlainRows;
+        _rows.AsSpan(_origin, summedRows * _stride).Clear();
         if (_width == 16)
             Run<Floats16>(traces, trial);
         else if (_width == 8)
@@ -79,38 +93,59 @@ internal sealed class MoveoutScan
 
     private ref float First(int row) => ref _rows[_origin + row * _stride];
 
-    [MethodImpl(AggressiveOptimization | NoInlining)]
     private void Run<T>(MoveoutSums traces, Moveout trial)
         where T : unmanaged, IFloats<T>
     {
         traces.Add<T>(trial, Stretch, FitsTrend, ref First(Sum), _stride);
-        ref float explained = ref First(Explained),
-            total = ref First(Total),
-            live = ref First(Live);
+        FillEnergies<T>();
+        FillSemblance<T>();
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void FillEnergies<T>()
+        where T : unmanaged, IFloats<T>
+    {
+        ref float explained = ref First(Explained);
+        ref float total = ref First(Total);
+        ref float live = ref First(Live);
         for (int i = 0; i < _time.Count; i += T.Count)
         {
-            T sum = Floats.Load<T>(ref First(Sum), i),
-                fold = Floats.Load<T>(ref live, i),
-                energy = sum * sum;
+            T sum = Floats.Load<T>(ref First(Sum), i);
+            T fold = Floats.Load<T>(ref live, i);
+            T energy = sum * sum;
             if (FitsTrend)
             {
                 // The part along the trend, once that is made orthogonal to a constant.
-                T mean = Floats.Load<T>(ref First(TrendSum), i) / T.Max(fold, 1),
-                    along = Floats.Load<T>(ref First(Moment), i) - mean * sum;
+                T mean = Floats.Load<T>(ref First(TrendSum), i) / T.Max(fold, 1);
+                T along = Floats.Load<T>(ref First(Moment), i) - mean * sum;
                 T spread = Floats.Load<T>(ref First(TrendSquares), i) - mean * mean * fold;
-                energy += T.IfAtLeast(spread, 1e-3f, fold * along * along / spread, 0);
+                energy += T.IfAtLeast(spread, LeastTrendSpread, fold * along * along / spread, 0);
             }
             Floats.Store(energy, ref explained, i);
             Floats.Store(fold * Floats.Load<T>(ref First(Squares), i), ref total, i);
         }
-        // Each row ends in at least half a window of zeros, which also serve as the start of the next.
-        for (nint i = 0, half = _half; i < _time.Count; i += T.Count)
+    }
+
+    // Each row ends in at least half a window of zeros, which also serve as the start of the next.
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void FillSemblance<T>()
+        where T : unmanaged, IFloats<T>
+    {
+        ref float explained = ref First(Explained);
+        ref float total = ref First(Total);
+        ref float live = ref First(Live);
+        nint half = _half;
+        for (nint i = 0; i < _time.Count; i += T.Count)
         {
-            T above = 0,
-                below = 0;
+            T numerator = 0;
+            T denominator = 0;
             for (nint j = i - half; j <= i + half; j++)
-                (above, below) = (above + Floats.Load<T>(ref explained, j), below + Floats.Load<T>(ref total, j));
-            T ratio = T.Min(above / T.Max(below, 1e-37f), 1);
+            {
+                numerator += Floats.Load<T>(ref explained, j);
+                denominator += Floats.Load<T>(ref total, j);
+            }
+
+            T ratio = T.Min(numerator / T.Max(denominator, LeastEnergy), 1);
             Floats.Store(T.IfAtLeast(Floats.Load<T>(ref live, i), LeastFold, ratio, 0), ref First(Result), i);
         }
     }

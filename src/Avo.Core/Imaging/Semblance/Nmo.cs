@@ -4,70 +4,77 @@ using Avo.Core.Signal;
 namespace Avo.Core.Imaging;
 
 /// <summary>Normal moveout and the CMP stack.</summary>
+/// <remarks>T² = t0² + (offset / velocity)², in SI, which holds for offsets up to about the depth.</remarks>
 public static class Nmo
 {
-    /// <summary>The live traces of a gather at zero offset, with velocity linear in time between the picks. Samples stretched by more than a ratio are zero.</summary>
+    /// <summary>
+    /// The live traces of a gather at zero offset, with velocity linear in time between the picks. Samples whose T/t0
+    /// is above the stretch are zero.
+    /// </summary>
     public static Gather Correct(Gather gather, IReadOnlyList<VelocityPick> picks, double stretch = 1.5)
     {
-        var (traces, time) = (LineTrace.Of(gather), gather.Time);
-        return new(
-            [
-                .. traces.Select(trace =>
-                    gather.Headers[0] with
-                    {
-                        Offset = 2 * trace.Station.HalfOffset,
-                        IsDead = false,
-                    }
-                ),
-            ],
-            time,
-            [.. Flattened(traces, time, picks, stretch).SelectMany(trace => trace.Select(sample => sample ?? 0))]
-        );
+        TraceHeader Header(LineTrace trace) =>
+            gather.Headers[0] with
+            {
+                Offset = 2 * trace.Station.HalfOffset,
+                IsDead = false,
+            };
+
+        var traces = LineTrace.Of(gather);
+        var moveouts = Moveouts(gather.Time, picks);
+        var samples = traces.SelectMany(trace => Flattened(trace, gather.Time, moveouts, stretch));
+        return new([.. traces.Select(Header)], gather.Time, [.. samples.Select(sample => sample ?? 0)]);
     }
 
-    /// <summary>The mean of those that are not muted, at each time.</summary>
+    /// <summary>
+    /// The mean at each time of a gather's traces after normal moveout. Samples whose T/t0 is above the stretch do not
+    /// count.
+    /// </summary>
     public static float[] Stack(Gather gather, IReadOnlyList<VelocityPick> picks, double stretch = 1.5)
     {
-        float[] sums = new float[gather.Time.Count],
-            folds = new float[gather.Time.Count];
-        foreach (var trace in Flattened(LineTrace.Of(gather), gather.Time, picks, stretch))
+        var traces = LineTrace.Of(gather);
+        var moveouts = Moveouts(gather.Time, picks);
+        float[] sums = new float[gather.Time.Count];
+        float[] folds = new float[gather.Time.Count];
+        foreach (var trace in traces)
         {
+            float?[] flat = Flattened(trace, gather.Time, moveouts, stretch);
             for (int i = 0; i < sums.Length; i++)
-                (sums[i], folds[i]) = (sums[i] + (trace[i] ?? 0), folds[i] + (trace[i] is null ? 0 : 1));
+            {
+                if (flat[i] is not { } sample)
+                    continue;
+                sums[i] += sample;
+                folds[i]++;
+            }
         }
         return [.. sums.Zip(folds, (sum, fold) => sum / Math.Max(fold, 1))];
     }
 
-    private static IEnumerable<float?[]> Flattened(
-        LineTrace[] traces,
-        TimeAxis time,
-        IReadOnlyList<VelocityPick> picks,
-        double stretch
-    )
+    // The moveout at each t0.
+    private static Moveout[] Moveouts(TimeAxis time, IReadOnlyList<VelocityPick> picks)
     {
-        var ordered =
-            picks.Count > 0
-                ? picks.OrderBy(pick => pick.T0).ToArray()
-                : throw new AvoException("Normal moveout needs at least one velocity pick.");
-        double[] times = Array.ConvertAll(ordered, pick => pick.T0),
-            velocities = Array.ConvertAll(ordered, pick => Guard.Positive(pick.Velocity, "A picked velocity", "m/s"));
-        double[] curvatures = Array.ConvertAll(time.ToArray(), t0 =>
-            Moveout.OfVelocity(Interpolation.Linear(times, velocities, t0)).C
+        if (picks.Count == 0)
+            throw new AvoException("Normal moveout needs at least one velocity pick.");
+
+        VelocityPick[] ordered = [.. picks.OrderBy(pick => pick.T0)];
+        double[] times = Array.ConvertAll(ordered, pick => pick.T0);
+        double[] velocities = Array.ConvertAll(ordered, pick =>
+            Guard.Positive(pick.Velocity, "A picked velocity", "m/s")
         );
-        return traces.Select(trace =>
+        return Array.ConvertAll(time.ToArray(), t0 => Moveout.OfVelocity(Interpolation.Linear(times, velocities, t0)));
+    }
+
+    // The trace's value at each t0; null where it is muted.
+    private static float?[] Flattened(LineTrace trace, TimeAxis time, Moveout[] moveouts, double stretch)
+    {
+        var flat = new float?[time.Count];
+        for (int i = 0; i < flat.Length; i++)
         {
-            var flat = new float?[time.Count];
-            for (int i = 0; i < flat.Length; i++)
-            {
-                double t = Math.Sqrt(
-                    time[i] * time[i] + curvatures[i] * trace.Station.HalfOffset * trace.Station.HalfOffset
-                );
-                flat[i] =
-                    t <= stretch * time[i] && t / time.Dt >= trace.From && t / time.Dt <= trace.To
-                        ? trace.At(t / time.Dt)
-                        : null;
-            }
-            return flat;
-        });
+            double t = moveouts[i].Time(time[i], m: 0, trace.Station.HalfOffset);
+            double sample = t / time.Dt;
+            if (t <= stretch * time[i] && sample >= trace.From && sample <= trace.To)
+                flat[i] = trace.At(sample);
+        }
+        return flat;
     }
 }
