@@ -42,7 +42,10 @@ public sealed class CheckpointFolder : IPieceStore
 
     private static ReadOnlySpan<byte> Magic => "AVOPIECE"u8;
 
-    /// <inheritdoc/>
+    /// <summary>
+    /// The pieces of the next job. Jobs are numbered as they begin, so a resumed run finds its pieces only if it begins
+    /// its jobs in the same order; otherwise they are computed again.
+    /// </summary>
     public IStoredJob Begin(string description)
     {
         int number = Interlocked.Increment(ref _jobs);
@@ -55,14 +58,15 @@ public sealed class CheckpointFolder : IPieceStore
         if (!Directory.Exists(_folder))
             return;
 
-        // The pattern also takes in pieces that were left half written.
+        // A piece that was left half written has a temporary name with more after the extension, hence the last *.
         foreach (string piece in Directory.GetFiles(_folder, $"*{Extension}*"))
             File.Delete(piece);
         if (!Directory.EnumerateFileSystemEntries(_folder).Any())
             Directory.Delete(_folder);
     }
 
-    private sealed class Job(CheckpointFolder store, int number, string identity) : IStoredJob
+    // The origin is all that the job's pieces depend on: the store's identity, the job's number and its description.
+    private sealed class Job(CheckpointFolder store, int number, string origin) : IStoredJob
     {
         public byte[]? Load(int piece)
         {
@@ -103,8 +107,8 @@ public sealed class CheckpointFolder : IPieceStore
         /// <summary>What a piece's file starts with: the magic, the version and a hash of its origin.</summary>
         private byte[] Head(int piece)
         {
-            byte[] origin = Encoding.UTF8.GetBytes(Invariant($"{identity}\n{piece}"));
-            return [.. Magic, Version, .. SHA256.HashData(origin)];
+            byte[] originOfPiece = Encoding.UTF8.GetBytes(Invariant($"{origin}\n{piece}"));
+            return [.. Magic, Version, .. SHA256.HashData(originOfPiece)];
         }
     }
 }

@@ -4,9 +4,9 @@ using Avo.Core.Signal;
 
 namespace Avo.Formats;
 
-/// <summary>What one pass through a seismic file finds.</summary>
-/// <param name="MeanAbs">The mean size of the finite samples.</param>
-/// <param name="MaxAbs">The largest size of a finite sample.</param>
+/// <summary>The quality check of a seismic file: what one pass through all its traces finds.</summary>
+/// <param name="MeanAbs">The mean absolute amplitude of the finite samples; NaN if there are none.</param>
+/// <param name="MaxAbs">The largest absolute amplitude of a finite sample.</param>
 /// <param name="Warnings">What looks wrong.</param>
 public sealed record SeismicSurvey(double MeanAbs, double MaxAbs, IReadOnlyList<string> Warnings)
 {
@@ -93,28 +93,29 @@ public sealed record SeismicSurvey(double MeanAbs, double MaxAbs, IReadOnlyList<
         private readonly List<Fault> _found = [];
 
         private readonly double[] _trace = new double[file.Samples];
-        private double _sumOfSizes;
-        private double _largestSize;
+        private double _sumOfAbs;
+        private double _maxAbs;
         private long _finiteCount;
 
         /// <summary>Takes in one trace, whose number is counted from 1.</summary>
         public void Add(int number, TraceHeader header, ReadOnlySpan<float> samples)
         {
             TensorPrimitives.ConvertChecked<float, double>(samples, _trace);
+            // Doubles cannot overflow on floats, so the sum is finite exactly if every sample is.
             bool allFinite = double.IsFinite(TensorPrimitives.Sum<double>(_trace));
             double[] finite = allFinite ? _trace : Array.FindAll(_trace, double.IsFinite);
 
-            double sumOfSizes = TensorPrimitives.SumOfMagnitudes<double>(finite);
-            _sumOfSizes += sumOfSizes;
+            double sumOfAbs = TensorPrimitives.SumOfMagnitudes<double>(finite);
+            _sumOfAbs += sumOfAbs;
             _finiteCount += finite.Length;
-            if (sumOfSizes > 0)
-                _largestSize = Math.Max(_largestSize, Math.Abs(TensorPrimitives.MaxMagnitude<double>(finite)));
+            if (sumOfAbs > 0)
+                _maxAbs = Math.Max(_maxAbs, Math.Abs(TensorPrimitives.MaxMagnitude<double>(finite)));
 
             if (!allFinite)
                 Note(_notFinite, number);
             if (header.IsDead)
                 Note(_dead, number);
-            if (sumOfSizes == 0 && !header.IsDead && allFinite)
+            if (sumOfAbs == 0 && !header.IsDead && allFinite)
                 Note(_allZero, number);
             if (header.Delay != file.StartTime)
                 Note(_otherDelay, number);
@@ -123,15 +124,18 @@ public sealed record SeismicSurvey(double MeanAbs, double MaxAbs, IReadOnlyList<
         }
 
         public SeismicSurvey Result() =>
-            new(_sumOfSizes / _finiteCount, _largestSize, [.. _found.Select(fault => fault.Warning)]);
+            new(_sumOfAbs / _finiteCount, _maxAbs, [.. _found.Select(fault => fault.Warning)]);
 
         private static bool OffsetMissesDistance(TraceHeader header)
         {
             double distance = double.Hypot(header.ReceiverX - header.SourceX, header.ReceiverY - header.SourceY);
+            // Empty fields are zeros. A source at the origin is common, as a line's first shot; a receiver is not.
             bool hasReceiver = header.ReceiverX != 0 || header.ReceiverY != 0;
-            bool bothGiven = header.Offset != 0 && hasReceiver && distance > 0;
+            if (header.Offset == 0 || !hasReceiver || distance == 0)
+                return false;
+
             double miss = Math.Abs(distance - Math.Abs(header.Offset));
-            return bothGiven && miss > OffsetTolerance + OffsetToleranceShare * distance;
+            return miss > OffsetTolerance + OffsetToleranceShare * distance;
         }
 
         private void Note(Fault fault, int trace)

@@ -3,7 +3,10 @@ namespace Avo.Formats;
 /// <summary>A unit that files use.</summary>
 /// <param name="Symbol">How we write it.</param>
 /// <param name="Size">Its size in SI.</param>
-/// <param name="Spellings">How files spell it, as <see cref="Table.Key"/> reduces that, parted by spaces.</param>
+/// <param name="Spellings">
+/// How files spell it, in lower case and with only letters and digits kept (<see cref="Table.Key"/>), with a space
+/// between spellings. So "M/S" is "ms" among velocities, and "K/M3" is "km3" among densities.
+/// </param>
 /// <param name="IsReciprocal">Whether it is a slowness that stands for a velocity.</param>
 internal sealed record Unit(string Symbol, double Size, string Spellings, bool IsReciprocal = false)
 {
@@ -16,7 +19,7 @@ internal sealed record Unit(string Symbol, double Size, string Spellings, bool I
     }
 }
 
-/// <summary>The units that one kind of quantity comes in. The first is that of a column that gives none.</summary>
+/// <summary>The units that one kind of quantity comes in. The first is the default unit.</summary>
 internal sealed class Dimension(string name, params Unit[] units)
 {
     /// <summary>The international foot, in m.</summary>
@@ -27,6 +30,10 @@ internal sealed class Dimension(string name, params Unit[] units)
 
     private readonly Dictionary<string, Unit> _bySpelling = BySpelling(units);
 
+    /// <summary>
+    /// Lengths. "mMD" and "mRKB" are metres along the hole and below the kelly bushing. Old logs count depth in tenths
+    /// of an inch, ".1IN", which is "1in" without its point; whole inches are spelled with no number.
+    /// </summary>
     public static Dimension Length { get; } =
         new(
             "length",
@@ -40,7 +47,7 @@ internal sealed class Dimension(string name, params Unit[] units)
             new("ftUS", UsSurveyFoot, "ftus usft")
         );
 
-    /// <summary>Velocities, and slownesses that convert to them.</summary>
+    /// <summary>Velocities, and the slownesses of sonic logs, which are converted to velocities.</summary>
     public static Dimension Velocity { get; } =
         new(
             "velocity or slowness",
@@ -59,6 +66,7 @@ internal sealed class Dimension(string name, params Unit[] units)
             new("s/m", 1, "sm", IsReciprocal: true)
         );
 
+    /// <summary>Slownesses that stay slownesses, as the picks of a VSP do.</summary>
     public static Dimension Slowness { get; } =
         new(
             "slowness",
@@ -83,13 +91,15 @@ internal sealed class Dimension(string name, params Unit[] units)
     public static Dimension Time { get; } =
         new("time", new("s", 1, "s sec secs second seconds"), new("ms", 0.001, "ms msec millisecond milliseconds"));
 
+    /// <summary>Angles. "o" is the degree sign as it is often typed.</summary>
     public static Dimension Angle { get; } =
         new("angle", new("deg", Math.PI / 180, "deg degs dega degree degrees o"), new("rad", 1, "rad radian radians"));
 
+    /// <summary>Elastic moduli and stiffnesses.</summary>
     public static Dimension Modulus { get; } =
         new("stiffness", new("GPa", 1e9, "gpa"), new("MPa", 1e6, "mpa"), new("Pa", 1, "pa"));
 
-    /// <summary>For ratios, such as reflection coefficients.</summary>
+    /// <summary>No dimension: ratios, such as reflection coefficients.</summary>
     public static Dimension None { get; } = new("ratio", new Unit("1", 1, "1 unitless none ratio frac fraction"));
 
     public string Name => name;

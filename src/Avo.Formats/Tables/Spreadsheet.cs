@@ -28,7 +28,7 @@ internal static class Spreadsheet
             // The library raises many kinds of exception for a damaged file.
             throw new AvoException(
                 $"{source} is not a workbook that can be read ({Printable(error.Message)}). "
-                    + "Save it again as .xlsx or CSV.",
+                    + $"Save it again as .xlsx or CSV.",
                 error
             );
         }

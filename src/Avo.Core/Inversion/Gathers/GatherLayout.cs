@@ -6,7 +6,10 @@ namespace Avo.Core.Inversion;
 /// <summary>All that a solver needs to know of a trace apart from its amplitudes. It is compared by value.</summary>
 /// <param name="Wave">PP or PS.</param>
 /// <param name="Angle">The angle of incidence in radians.</param>
-/// <param name="Live">Which samples of the padded trace are data; null if those are the whole window.</param>
+/// <param name="Live">
+/// For each sample of the model, whether the trace has data there. The model is longer than the data by half a wavelet
+/// at each end, where this is false. Null stands for a trace with no muted or dead sample.
+/// </param>
 internal readonly record struct TraceLayout(Wave Wave, double Angle, bool[]? Live)
 {
     public bool Equals(TraceLayout other) =>
@@ -22,7 +25,9 @@ internal readonly record struct TraceLayout(Wave Wave, double Angle, bool[]? Liv
     }
 }
 
-/// <summary>The waves, angles and mutes of one place. Places with equal layouts can share a linear solver.</summary>
+/// <summary>
+/// The waves, angles and mutes of the gathers at one CMP. CMPs with equal layouts can share a linear solver.
+/// </summary>
 internal sealed record GatherLayout(TraceLayout[] Traces)
 {
     public bool Equals(GatherLayout? other) => other is not null && Traces.AsSpan().SequenceEqual(other.Traces);
