@@ -85,6 +85,42 @@ public static class Wording
     public static string WithNotes(string text, IEnumerable<string> notes) =>
         Printable(text + string.Concat(notes.Select(note => "\nNote: " + note)));
 
+    /// <summary>The candidate that a mistyped word most likely stands for; null if none is near.</summary>
+    public static string? Nearest(string word, IEnumerable<string> candidates)
+    {
+        // One slip is allowed in a short word, and one more for every four letters.
+        string typed = word.ToLowerInvariant();
+        int mostSlips = 1 + typed.Length / 4;
+        bool IsNear(string candidate) =>
+            Slips(typed, candidate) <= mostSlips
+            || (typed.Length > 2 && candidate.StartsWith(typed, StringComparison.Ordinal));
+        return candidates.Where(IsNear).MinBy(candidate => Slips(typed, candidate));
+    }
+
+    // The fewest letters to add, drop, change or swap with a neighbour, to turn one word into another.
+    private static int Slips(string from, string to)
+    {
+        int[,] slips = new int[from.Length + 1, to.Length + 1];
+        for (int i = 0; i <= from.Length; i++)
+        {
+            for (int j = 0; j <= to.Length; j++)
+            {
+                if (i == 0 || j == 0)
+                {
+                    slips[i, j] = i + j;
+                    continue;
+                }
+
+                int changed = slips[i - 1, j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1);
+                int addedOrDropped = Math.Min(slips[i - 1, j], slips[i, j - 1]) + 1;
+                slips[i, j] = Math.Min(changed, addedOrDropped);
+                if (i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1])
+                    slips[i, j] = Math.Min(slips[i, j], slips[i - 2, j - 2] + 1);
+            }
+        }
+        return slips[from.Length, to.Length];
+    }
+
     private static int[] ColumnWidths(string[][] rows)
     {
         int columns = rows.Length == 0 ? 0 : rows.Max(row => row.Length);
