@@ -6,7 +6,7 @@ open System.IO
 open System.Runtime.InteropServices
 open System.Threading
 
-/// What makes a script a task: its arguments, its output folder, its messages and its exit code.
+/// What makes a script a task: its arguments, its output folder, its report, its messages and its exit code.
 [<RequireQualifiedAccess>]
 module Cli =
     /// The options of Arguments.WellOptions, to add to a task's usage.
@@ -143,8 +143,12 @@ module Cli =
                                 args.Has "resume"
                             )
                         )
-                body args output
+                let printed = Transcript.Of(fun () -> body args output)
                 stop.Token.ThrowIfCancellationRequested()
+                output.Report(
+                    usage.Split([| ' '; '\r'; '\n' |], StringSplitOptions.RemoveEmptyEntries)[0] :: words,
+                    printed
+                )
                 finish args output
                 if not output.Failures.IsEmpty then
                     refuse (String.concat "\n" output.Failures)

@@ -39,8 +39,20 @@ type Output internal (folder: string, inputs: string list) =
              removeAbandoned ()
              file)
 
-
     let failures = ResizeArray<string>()
+    let checks = ResizeArray<string>()
+    let notes = ResizeArray<string>()
+    let requested = ResizeArray<string>()
+
+    let record (list: ResizeArray<string>) (text: string) = lock list (fun () -> list.Add text)
+
+    let staged () : string[] = Directory.GetFiles staging |> Array.map Path.GetFileName |> Array.except [ ".in-use" ]
+
+    let rec textsOf (node: JsonNode) : string list =
+        match node with
+        | null -> []
+        | :? JsonArray as items -> items |> Seq.collect textsOf |> List.ofSeq
+        | _ -> [ node.ToString() ]
 
     // Follows links in every part of a path, so that two names of one file compare equal.
     let rec resolve (path: string) : string =
@@ -83,20 +95,27 @@ type Output internal (folder: string, inputs: string list) =
 
         if isKept then
             guarded (fun () -> held.Force() |> ignore<FileStream>)
+        record requested name
         Path.Combine((if isKept then staging else Files.Nowhere), name)
 
     /// False on all MPI ranks but the first. What those write is thrown away, and cannot be read back.
     member _.IsKept: bool = isKept
 
     /// Reports bad input that spoils only part of the work. The other results are written, and the task then exits with 2.
-    member _.Fail(message: string) : unit = failures.Add message
+    member _.Fail(message: string) : unit = record failures message
+
+    /// Adds to "What to check", at the top of report.html: something that the user should judge. Nothing is printed.
+    member _.Check(text: string) : unit = record checks text
+
+    /// Adds to "What was assumed" in report.html, which also has the summary's notes. Nothing is printed.
+    member _.Note(text: string) : unit = record notes text
 
     member internal _.Failures: string list = List.ofSeq failures
 
     /// Writes a table as CSV.
     member this.Table(name: string, table: Table) : unit = Table.save (this.File name) table
 
-    /// Writes summary.json from a record, anonymous or not.
+    /// Writes summary.json from a record, anonymous or not. Its field "notes" also goes into report.html.
     member this.Summary(summary: 'T) : unit =
         let options = JsonSerializerOptions(WriteIndented = true, NewLine = "\n")
         options.Encoder <- Text.Encodings.Web.JavaScriptEncoder.Create Text.Unicode.UnicodeRanges.All
@@ -104,15 +123,32 @@ type Output internal (folder: string, inputs: string list) =
         let json = JsonSerializer.SerializeToNode(box summary, options).AsObject()
         json.Insert(0, "format_version", JsonValue.Create Output.SummaryVersion)
         Files.WriteText(this.File "summary.json", _.WriteLine(json.ToJsonString options))
+        textsOf json["notes"] @ textsOf json["Notes"] |> List.iter this.Note
+
+    /// Writes report.html from all that the task did, unless it did nothing or wrote its own.
+    member internal this.Report(command: string list, printed: string) : unit =
+        let isIdle = printed = "" && requested.Count + notes.Count + checks.Count + failures.Count = 0
+
+        // The name of the hidden folder differs from run to run.
+        let stable (text: string) = text.Replace(staging + string Path.DirectorySeparatorChar, "")
+
+        if isKept && not isIdle && not (requested.Contains TaskReport.Name) then
+            let path = this.File TaskReport.Name
+            let inOrder = staged () |> Array.sortBy (fun name -> requested.IndexOf name, name)
+
+            let account: TaskAccount =
+                { Command = command
+                  Checks = Seq.append failures checks |> Seq.map stable |> List.ofSeq
+                  Notes = notes |> Seq.map stable |> List.ofSeq
+                  Printed = stable printed
+                  Files = [ for name in inOrder -> Path.Combine(staging, name) ] }
+
+            guarded (fun () -> TaskReport.save path account)
 
     member internal _.Commit() : unit =
         if held.IsValueCreated then
             // The summary goes first and comes last, so that a folder that has one is from a single run.
-            let names =
-                Directory.GetFiles staging
-                |> Array.map Path.GetFileName
-                |> Array.except [ ".in-use" ]
-                |> Array.sortBy (fun name -> name = "summary.json", name)
+            let names = staged () |> Array.sortBy (fun name -> name = "summary.json", name)
             guarded (fun () ->
                 if Array.contains "summary.json" names then
                     File.Delete(Path.Combine(folder, "summary.json")))

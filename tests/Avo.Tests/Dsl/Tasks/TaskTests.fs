@@ -58,7 +58,8 @@ let tasks =
                           raise (AvoException "bad")))
                   same 2 (run [ path "out/x.csv"; "--out"; path "out/." ] (fun _ -> write 3.))
                   same "x\n1\n" (File.ReadAllText(path "out/x.csv"))
-                  same 1 (Directory.GetFileSystemEntries(path "out")).Length)
+                  let left = Directory.GetFileSystemEntries(path "out") |> Array.map Path.GetFileName
+                  same [| "report.html"; "x.csv" |] (Array.sort left))
           }
           test "a summary has a version, and null for what is not finite" {
               inFolder (fun path ->
