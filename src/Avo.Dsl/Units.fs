@@ -1,5 +1,6 @@
 namespace Avo
 
+open System.ComponentModel
 open Microsoft.FSharp.Data.UnitSystems.SI
 
 /// Metre: FSharp.Core's own, so that both mix.
@@ -63,9 +64,11 @@ module Units =
     let ofGramsPerCc (value: float<g / cm^3>) : float<kg / m^3> = float value * 1000.<kg / m^3>
 
     /// Degrees to the radians that the core uses.
+    [<EditorBrowsable(EditorBrowsableState.Never)>]
     let toRadians (angle: float<deg>) : float = System.Double.DegreesToRadians(float angle)
 
     /// The core's radians to degrees.
+    [<EditorBrowsable(EditorBrowsableState.Never)>]
     let ofRadians (angle: float) : float<deg> = System.Double.RadiansToDegrees angle * 1.<deg>
 
 /// Units are erased in .NET, so the builders' overloads for each unit differ by one of these unused arguments.

@@ -30,6 +30,15 @@ type Parameter = Avo.Core.Inversion.Parameter
 /// A value ± its standard deviation.
 type Uncertain = Avo.Core.Numerics.Uncertain
 
+/// A seeded stream of random numbers, as Pipeline.randomStage gives it: NextGaussian(), NextUniform(low, high).
+type RandomSource = Avo.Core.Numerics.RandomSource
+
+/// Describing waves.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module Wave =
+    /// The symbol of a wave's coefficient, such as "Rpp".
+    let symbol (wave: Wave) : string = Avo.Core.Reflectivity.WaveNames.Symbol wave
+
 /// The core's choices under their bare names. They work in patterns too.
 [<AutoOpen>]
 module Vocabulary =

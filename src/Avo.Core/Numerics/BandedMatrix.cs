@@ -67,18 +67,18 @@ internal sealed class BandedMatrix
             x[i] = (x[i] - Filtering.Dot(Row(i)[1..], x[(i + 1)..])) / this[i, i];
     }
 
-    /// <summary>The diagonal of the inverse Z, from the factor.</summary>
+    /// <summary>The first diagonals of the inverse Z, from the factor: [k][i] is Z in row i, column i + k.</summary>
     /// <remarks>
     /// Takahashi's recursion, Z_ij = (δ_ij/U_ii − Σ U_ik Z_kj)/U_ii over k after i, runs from the last row up. It needs
     /// only the entries of Z within the band.
     /// </remarks>
     [MethodImpl(AggressiveOptimization)]
-    public double[] InverseDiagonal()
+    public double[][] InverseDiagonals(int count)
     {
         // A ring of the last rows of Z, each from Band before its diagonal to Band after.
         int width = 2 * Band + 1;
         double[] ring = new double[(Band + 1) * width];
-        double[] diagonal = new double[Size];
+        double[][] diagonals = [.. Enumerable.Range(0, count).Select(_ => new double[Size])];
         for (int i = Size - 1; i >= 0; i--)
         {
             // Both rows of Z start here at column i.
@@ -92,10 +92,11 @@ internal sealed class BandedMatrix
                 laterRow[0] = entry;
             }
 
-            diagonal[i] = (1 / this[i, i] - Filtering.Dot(factor, ownRow[1..])) / this[i, i];
-            ownRow[0] = diagonal[i];
+            ownRow[0] = (1 / this[i, i] - Filtering.Dot(factor, ownRow[1..])) / this[i, i];
+            for (int k = 0; k < count && k <= factor.Length; k++)
+                diagonals[k][i] = ownRow[k];
         }
-        return diagonal;
+        return diagonals;
     }
 
     /// <summary>A row from its diagonal to the end of the band, or of the matrix.</summary>

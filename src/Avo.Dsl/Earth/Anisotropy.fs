@@ -3,7 +3,7 @@ namespace Avo
 open Avo.Core.Elasticity
 open Avo.Core.Numerics
 
-/// The 21 elastic constants, in Pa.
+/// The 21 elastic constants of a rock.
 type Stiffness = Avo.Core.Elasticity.Stiffness
 
 /// The seven parameters of an orthorhombic rock.

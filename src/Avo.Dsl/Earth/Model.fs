@@ -1,5 +1,6 @@
 namespace Avo
 
+open System.ComponentModel
 open Avo.Core
 
 /// Two rocks in welded contact: all that a plane-wave coefficient depends on.
@@ -306,6 +307,7 @@ module Model =
         [ for time in Signal.Synthetics.TwoWayTimes(model.Placed |> List.pairwise |> List.map crossing) -> time * 1.<s> ]
 
     /// The model as the core's rays see it. Every layer but the last needs a base.
+    [<EditorBrowsable(EditorBrowsableState.Never)>]
     let toRays (model: Model) : Rays.RayModel =
         let top (above: Placed) =
             above.Bottom
@@ -326,6 +328,14 @@ module Model =
                   ) ],
             tops @ Option.toList (List.last model.Placed).Bottom |> List.map Surface.spline
         )
+
+    /// The P velocity of a model at an x and a depth. Give it the model once, and use the function many times.
+    let velocityAt (model: Model) : float<m> -> float<m> -> float<m / s> =
+        let rays = toRays model
+        fun x depth -> withUnit (rays.VelocityAt(float x, float depth))
+
+    /// The top of the first layer and the base of each layer that has one, from the top down.
+    let surfaces (model: Model) : Surface list = Surface.level model.Top :: List.choose _.Bottom model.Placed
 
 /// The syntax of model { … }: layers, lists of layers, loops and conditions.
 type ModelBuilder() =

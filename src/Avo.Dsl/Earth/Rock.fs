@@ -1,6 +1,7 @@
 namespace Avo
 
 open System
+open System.ComponentModel
 open Avo.Core.Elasticity
 open Avo.Core.Numerics
 
@@ -48,13 +49,13 @@ type Rock =
             $"{rock.Reference}; {rock.Anisotropy}"
     override rock.ToString() = rock.Text
 
-/// One body wave: its phase velocity, polarization, group velocity and slowness, in SI.
+/// One body wave: its phase velocity, polarization, group velocity and slowness.
 type BodyWave = Avo.Core.Elasticity.BodyWave
 
 /// Making, checking and describing rocks.
 [<RequireQualifiedAccess>]
 module Rock =
-    /// An isotropic solid.
+    /// An isotropic solid. For other units, use elasticRock { vp 3.27<km/s>; vpVs 2.; rho 2.2<g/cm^3> }.
     let create (vp: float<m / s>) (vs: float<m / s>) (rho: float<kg / m^3>) : Rock =
         { Vp = vp; Vs = vs; Rho = rho; Anisotropy = Anisotropy.Isotropic }
 
@@ -62,16 +63,20 @@ module Rock =
     let fluid (vp: float<m / s>) (rho: float<kg / m^3>) : Rock = create vp 0.<m / s> rho
 
     /// The core's isotropic rock, in SI.
+    [<EditorBrowsable(EditorBrowsableState.Never)>]
     let toCore (rock: Rock) : IsotropicRock = rock.Core
 
     /// A rock from the core's.
+    [<EditorBrowsable(EditorBrowsableState.Never)>]
     let ofCore (rock: IsotropicRock) : Rock =
         create (rock.Vp * 1.<m / s>) (rock.Vs * 1.<m / s>) (rock.Rho * 1.<kg / m^3>)
 
     /// The core's medium of any symmetry.
+    [<EditorBrowsable(EditorBrowsableState.Never)>]
     let toMedium (rock: Rock) : Medium = rock.Medium
 
     /// A rock from the core's medium. Its vp and vs are those of the nearest isotropic rock.
+    [<EditorBrowsable(EditorBrowsableState.Never)>]
     let ofMedium (medium: Medium) : Rock =
         let nearest = medium.NearestIsotropic
 
@@ -89,6 +94,12 @@ module Rock =
     let ofModuli (rho: float<kg / m^3>) (constants: float<km^2 / s^2> list) : Rock =
         ofStiffness rho [ for modulus in constants -> float modulus * float rho * 1e-3<GPa> ]
 
+    /// The P impedance, vp times density.
+    let impedance (rock: Rock) : float<kg / (m^2 s)> = withUnit rock.Reference.Impedance
+
+    /// The ratio vp/vs; infinite in a fluid.
+    let vpVs (rock: Rock) : float = rock.Vp / rock.Vs
+
     /// The rock with an anisotropy.
     let withAnisotropy (anisotropy: Anisotropy) (rock: Rock) : Rock = { rock with Anisotropy = anisotropy }
 
@@ -99,7 +110,7 @@ module Rock =
     /// The isotropic rock whose stiffness is nearest.
     let isotropic (rock: Rock) : Rock = ofCore rock.Medium.NearestIsotropic
 
-    /// The rock's 21 elastic constants, in Pa.
+    /// The rock's elastic constants. Stiffness.at reads them.
     let stiffness (rock: Rock) : Stiffness = rock.Medium.Stiffness
 
     /// The axis, the velocities along it and Thomsen's parameters, if the rock has one axis of symmetry.

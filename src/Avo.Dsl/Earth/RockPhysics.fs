@@ -2,10 +2,10 @@ namespace Avo
 
 open Avo.Core.Elasticity
 
-/// A pore fluid: its bulk modulus and density, in SI.
+/// A pore fluid: its bulk modulus and density.
 type Fluid = PoreFluid
 
-/// The solid of a rock: its moduli and density, in SI.
+/// The solid of a rock: its moduli and density.
 type Mineral = Avo.Core.Elasticity.Mineral
 
 /// Sandstone, Limestone, Dolomite or Shale.
@@ -19,6 +19,15 @@ type FluidSubstitution = Avo.Core.Elasticity.FluidSubstitution
 module Fluid =
     /// A fluid from its bulk modulus and density.
     let create (bulk: float<GPa>) (rho: float<kg / m^3>) : Fluid = PoreFluid(1e9 * float bulk, float rho)
+
+    /// The bulk modulus of a fluid.
+    let bulkModulus (fluid: Fluid) : float<GPa> = gigapascals fluid.BulkModulus
+
+    /// The density of a fluid.
+    let rho (fluid: Fluid) : float<kg / m^3> = withUnit fluid.Rho
+
+    /// The speed of sound in a fluid.
+    let velocity (fluid: Fluid) : float<m / s> = withUnit fluid.Velocity
 
     /// Water with a weight fraction of salt.
     let brine (temperature: float<degC>) (pressure: float<MPa>) (salinity: float) : Fluid =
@@ -51,6 +60,15 @@ module Mineral =
     /// A mineral from its bulk modulus, shear modulus and density.
     let create (bulk: float<GPa>) (shear: float<GPa>) (rho: float<kg / m^3>) : Mineral =
         Mineral(1e9 * float bulk, 1e9 * float shear, float rho)
+
+    /// The bulk modulus of a mineral.
+    let bulkModulus (mineral: Mineral) : float<GPa> = gigapascals mineral.BulkModulus
+
+    /// The shear modulus of a mineral.
+    let shearModulus (mineral: Mineral) : float<GPa> = gigapascals mineral.ShearModulus
+
+    /// The density of a mineral.
+    let rho (mineral: Mineral) : float<kg / m^3> = withUnit mineral.Rho
 
     /// Quartz: bulk modulus 37 GPa, shear modulus 44 GPa, 2650 kg/m³.
     let quartz: Mineral = create 37.<GPa> 44.<GPa> 2650.<kg / m^3>

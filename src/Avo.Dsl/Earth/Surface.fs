@@ -24,6 +24,10 @@ module Surface =
     let internal spline (surface: Surface) : Spline =
         Spline([| for x, _ in surface.Points -> float x |], [| for _, z in surface.Points -> float z |])
 
+    /// The depths of a surface at many x.
+    let depthsAt (xs: float<m> seq) (surface: Surface) : float<m>[] =
+        withUnits (Array.map (spline surface).At (plain xs))
+
     /// The depth of a surface at x.
     let depthAt (x: float<m>) (surface: Surface) : float<m> = (spline surface).At(float x) * 1.<m>
 

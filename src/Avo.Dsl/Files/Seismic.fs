@@ -3,14 +3,11 @@ namespace Avo
 open Avo.Core.Signal
 open Avo.Formats
 
-/// Recorded traces on one time axis, with their headers in SI.
+/// Recorded traces on one time axis, with their headers.
 type Gather = Avo.Core.Signal.Gather
 
 /// An open SEG-Y or SU file. Bind it with `use`.
 type SeismicFile = Avo.Formats.SeismicFile
-
-/// What a seismic file does not say, or says wrongly: SeismicOptions(Dt = 0.004, AllowPartial = true).
-type SeismicOptions = Avo.Formats.SeismicOptions
 
 /// The gathers of a file, read one at a time.
 type GatherIndex = Avo.Formats.GatherIndex
@@ -18,9 +15,55 @@ type GatherIndex = Avo.Formats.GatherIndex
 /// The angle gathers of a file, read one at a time.
 type AngleVolume = Avo.Formats.AngleVolume
 
-/// From offsets to angles, stacks and attributes.
+/// Making and reading traces, and going from offsets to angles, stacks and attributes.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Gather =
+    let private ofHeaders (part: TraceHeader -> 'T) (gather: Gather) : 'T[] =
+        gather.Headers |> Seq.map part |> Seq.toArray
+
+    /// Traces along x, from the time of their first sample, their interval, and a (source x, receiver x, samples) each.
+    let create (start: float<s>) (dt: float<s>) (traces: (float<m> * float<m> * #seq<float>) list) : Gather =
+        let header (source: float<m>, receiver: float<m>, _) =
+            TraceHeader(SourceX = float source, ReceiverX = float receiver, Offset = float (receiver - source))
+
+        let samples = [| for _, _, trace in traces -> trace |> Seq.map float32 |> Seq.toArray |]
+
+        match samples |> Array.map _.Length |> Array.distinct with
+        | [| count |] ->
+            Gather(traces |> List.map header |> List.toArray, timeAxis start dt count, Array.concat samples)
+        | _ -> refuse "A gather needs at least one trace, and all its traces must have the same number of samples."
+
+    /// Gathers with the same times, as one.
+    let join (gathers: Gather seq) : Gather = Gather.Join gathers
+
+    /// The time of each sample of some traces.
+    let times (gather: Gather) : float<s>[] = withUnits (gather.Time.ToArray())
+
+    /// A copy of the amplitudes of some traces, as [trace][sample].
+    let traces (gather: Gather) : float[][] =
+        Array.init gather.Count (fun i -> Array.map float (gather.Trace(i).ToArray()))
+
+    /// The signed offset of each trace.
+    let offsets (gather: Gather) : float<m>[] = withUnits (ofHeaders _.Offset gather)
+
+    /// The CDP number of each trace.
+    let cdps (gather: Gather) : int[] = ofHeaders _.Cdp gather
+
+    /// The (inline, crossline) of each trace.
+    let bins (gather: Gather) : (int * int)[] = ofHeaders (fun h -> h.Inline, h.Crossline) gather
+
+    /// The (x, y) of each trace's source.
+    let sources (gather: Gather) : (float<m> * float<m>)[] =
+        ofHeaders (fun h -> withUnit h.SourceX, withUnit h.SourceY) gather
+
+    /// The (x, y) of each trace's receiver.
+    let receivers (gather: Gather) : (float<m> * float<m>)[] =
+        ofHeaders (fun h -> withUnit h.ReceiverX, withUnit h.ReceiverY) gather
+
+    /// The (x, y) of the centre of each trace's bin.
+    let midpoints (gather: Gather) : (float<m> * float<m>)[] =
+        ofHeaders (fun h -> withUnit h.CdpX, withUnit h.CdpY) gather
+
     /// The angle of incidence at the base of (thickness, velocity) layers, by Snell's law.
     let angleAt (offset: float<m>) (layers: (float<m> * float<m / s>) list) : float<deg> =
         Units.ofRadians (AngleProcessing.AngleAt(float offset, pairs [ for h, v in layers -> float h, float v ]))
@@ -62,10 +105,19 @@ module Gather =
 [<RequireQualifiedAccess>]
 module Seismic =
     /// Opens a file with some of its headers' claims replaced.
-    let openWith (options: SeismicOptions) (path: string) : SeismicFile = SeismicFile.Open(path, options)
+    let openWith (options: SeismicSettings) (path: string) : SeismicFile = SeismicFile.Open(path, options)
 
     /// Opens a file, finding its kind, byte order and layout. Its notes say what was assumed.
     let openFile (path: string) : SeismicFile = SeismicFile.Open path
+
+    /// The sample interval of a file, if the file or its settings give one.
+    let dt (file: SeismicFile) : float<s> option = Option.ofNullable file.Dt |> Option.map withUnit
+
+    /// The time of the first sample of a file's first trace.
+    let startTime (file: SeismicFile) : float<s> = withUnit file.StartTime
+
+    /// The time of each sample of a file's first trace.
+    let times (file: SeismicFile) : float<s>[] = withUnits (file.Time.ToArray())
 
     /// All traces of a small file, as one gather.
     let read (path: string) : Gather =

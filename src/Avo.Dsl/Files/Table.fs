@@ -5,17 +5,11 @@ open Avo.Formats
 /// Columns of equal length, as a LAS file or a table has them.
 type Table = Avo.Formats.Table
 
-/// The character that parts a number from its fraction: Detect, Point or Comma.
-type DecimalMark = Avo.Formats.DecimalMark
-
-/// Answers to what a table leaves in doubt: TableOptions(DecimalMark = DecimalMark.Comma, Sheet = "logs").
-type TableOptions = Avo.Formats.TableOptions
-
 /// Reading and writing tables.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Table =
     /// Reads a LAS file, a table or a workbook, with its decimal mark or sheet given.
-    let readWith (options: TableOptions) (path: string) : Table = Table.Read(path, options)
+    let readWith (options: TableSettings) (path: string) : Table = Table.Read(path, options)
 
     /// Reads a LAS file, a table or a workbook; the content tells which.
     let read (path: string) : Table = Table.Read path

@@ -5,9 +5,6 @@ open Avo.Core.Imaging
 /// A 2-D line of traces, binned by midpoint and corrected to a datum.
 type PrestackLine = Avo.Core.Imaging.PrestackLine
 
-/// What is not to come from a line's headers: LineOptions(Spacing = 12.5, Datum = 850.), in m.
-type LineOptions = Avo.Core.Imaging.LineOptions
-
 /// The events of a line with their CRS attributes, and the sections that they stack into.
 type CrsSections = Avo.Core.Imaging.CrsSections
 
@@ -63,7 +60,7 @@ module Prestack =
     /// The line in an open file or a gather, given the velocity at the surface, with its bins or datum given.
     let lineWith
         (run: Run)
-        (options: LineOptions)
+        (options: LineSettings)
         (v0: float<m / s>)
         (traces: Avo.Core.Signal.ITraceSource)
         : PrestackLine =
@@ -74,7 +71,28 @@ module Prestack =
 
     /// The line in an open file or a gather, given the velocity at the surface. Bins and datum come from the headers.
     let line (v0: float<m / s>) (traces: Avo.Core.Signal.ITraceSource) : PrestackLine =
-        lineWith { Run.defaults with Backend = Backend.AllCores.Alone } (LineOptions()) v0 traces
+        lineWith { Run.defaults with Backend = Backend.AllCores.Alone } (LineSettings()) v0 traces
+
+    /// The x of each midpoint bin of a line.
+    let xs (line: PrestackLine) : float<m>[] = withUnits line.X
+
+    /// The time of each sample of a line's traces.
+    let times (line: PrestackLine) : float<s>[] = withUnits (line.Time.ToArray())
+
+    /// The distance between the midpoint bins of a line.
+    let spacing (line: PrestackLine) : float<m> = withUnit line.Spacing
+
+    /// The elevation to which a line is corrected, and from which its depths count.
+    let datum (line: PrestackLine) : float<m> = withUnit line.Datum
+
+    /// The dominant period of a line's traces.
+    let period (line: PrestackLine) : float<s> = withUnit line.Period
+
+    /// The shortest and the longest offset of a line.
+    let offsets (line: PrestackLine) : float<m> * float<m> = withUnit line.ShortestOffset, withUnit line.LongestOffset
+
+    /// The midpoint gather of a line that is nearest to x.
+    let gatherAt (x: float<m>) (line: PrestackLine) : Gather = line.Gather(line.BinAt(float x))
 
 /// The common-reflection-surface stack.
 [<RequireQualifiedAccess>]
@@ -100,6 +118,13 @@ module Crs =
 
     /// One section, with a trace for each midpoint.
     let section (which: CrsSection) (sections: CrsSections) : Gather = sections.Section which
+
+    /// How far a midpoint could be from the central one in the search at a time.
+    let aperture (t0: float<s>) (sections: CrsSections) : float<m> = withUnit (sections.Aperture(float t0))
+
+    /// The (pick, coherence, amplitude) of every peak and trough at the midpoint nearest to x, in order of time.
+    let eventsAt (x: float<m>) (sections: CrsSections) : (CrsPick * float * float) list =
+        [ for found in sections.EventsAt(sections.Line.BinAt(float x)) -> System.TupleExtensions.ToTuple found ]
 
     /// At most 1,000 traces of the stack, evenly spread: enough for a figure.
     let preview (run: Run) (sections: CrsSections) : Gather =

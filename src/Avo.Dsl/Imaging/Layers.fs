@@ -5,12 +5,6 @@ open Avo.Core.Imaging
 /// Picks of reflectors on CRS sections.
 type Horizons = Avo.Core.Imaging.Horizons
 
-/// What makes a horizon: PickingOptions(Coverage = 0.5, Most = 6).
-type PickingOptions = Avo.Core.Imaging.PickingOptions
-
-/// How picks become layers: LayerOptions(Gradients = false, Knots = 8).
-type LayerOptions = Avo.Core.Imaging.LayerOptions
-
 /// The P velocities and interfaces that focus some horizons, with their uncertainty.
 type VelocityModel = Avo.Core.Imaging.VelocityModel
 
@@ -18,13 +12,16 @@ type VelocityModel = Avo.Core.Imaging.VelocityModel
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Horizons =
     /// Smoothed events that cover 30 % of the line.
-    let defaults: PickingOptions = PickingOptions()
+    let defaults: PickingSettings = PickingSettings()
 
     /// Picks the horizons of a CRS stack.
-    let pick (options: PickingOptions) (sections: CrsSections) : Horizons = HorizonPicker.Pick(sections, options)
+    let pick (options: PickingSettings) (sections: CrsSections) : Horizons = HorizonPicker.Pick(sections, options)
 
     /// Horizons from lists of picks, such as those of Rays.attributes, and the velocity at the surface.
     let create (v0: float<m / s>) (picks: CrsPick list list) : Horizons = Horizons(List.map Seq.ofList picks, float v0)
+
+    /// The picks of each horizon, from the top down, in order along their reflector.
+    let picks (horizons: Horizons) : CrsPick list list = [ for horizon in horizons.Picks -> List.ofSeq horizon ]
 
     /// The picks as a table to edit.
     let toTable (horizons: Horizons) : Table = Avo.Formats.HorizonTable.ToTable horizons
@@ -36,11 +33,20 @@ module Horizons =
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module VelocityModel =
     /// Gradients where they are resolved, as many knots as the picks can bear, and a joint refinement.
-    let defaults: LayerOptions = LayerOptions()
+    let defaults: StrippingSettings = StrippingSettings()
 
     /// Layer stripping. If a horizon gives no layer, the result has those above it, and says why.
-    let strip (run: Run) (options: LayerOptions) (horizons: Horizons) : VelocityModel =
+    let strip (run: Run) (options: StrippingSettings) (horizons: Horizons) : VelocityModel =
         Run.withWork run (fun work -> LayerStripping.Run(horizons, options, work))
+
+    /// The layers that were found, from the top down. FoundLayer reads them.
+    let layers (found: VelocityModel) : FoundLayer list = List.ofSeq found.Layers
+
+    /// Why the stripping ended before the last horizon, if it did.
+    let failure (found: VelocityModel) : string option = Option.ofObj found.Failure
+
+    /// The rms time by which the picks fail to focus in the layers.
+    let misfit (found: VelocityModel) : float<s> = withUnit found.Estimate.Misfit
 
     let internal lineOf (found: VelocityModel) : PrestackLine =
         Option.ofObj found.Horizons.Line

@@ -2,9 +2,6 @@ namespace Avo
 
 open Avo.Core.Imaging
 
-/// The settings of a depth migration, in SI and radians: MigrationOptions(Dz = 5., Weighted = true, Gathers = [| 3000. |]).
-type MigrationOptions = Avo.Core.Imaging.MigrationOptions
-
 /// A depth section, with any image gathers.
 type DepthImage = Avo.Core.Imaging.DepthImage
 
@@ -18,10 +15,10 @@ type AvaPicker = Avo.Core.Imaging.AvaPicker
 [<RequireQualifiedAccess>]
 module Migration =
     /// No weights, and a grid and aperture from the data.
-    let defaults: MigrationOptions = MigrationOptions()
+    let defaults: MigrationSettings = MigrationSettings()
 
     /// Migrates a line through any model.
-    let run (run: Run) (options: MigrationOptions) (model: Model) (line: PrestackLine) : DepthImage =
+    let run (run: Run) (options: MigrationSettings) (model: Model) (line: PrestackLine) : DepthImage =
         Run.withWork run (fun work -> DepthImage(line, Model.toRays model, options, work))
 
     /// Writes depth traces as SEG-Y, with the step in mm in the field of the sample interval.

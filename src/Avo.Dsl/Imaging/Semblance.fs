@@ -2,13 +2,10 @@ namespace Avo
 
 open Avo.Core.Imaging
 
-/// How velocities are scanned: SemblanceOptions(Ab = true, Slowest = 1500.), in SI.
-type SemblanceOptions = Avo.Core.Imaging.SemblanceOptions
-
 /// The semblance of one gather against velocity and time.
 type VelocityPanel = Avo.Core.Imaging.VelocityPanel
 
-/// A peak of semblance, in SI.
+/// A peak of semblance.
 type VelocityPick = Avo.Core.Imaging.VelocityPick
 
 /// The picks of every gather of a file.
@@ -18,10 +15,10 @@ type VelocityAnalysis = Avo.Core.Imaging.VelocityAnalysis
 [<RequireQualifiedAccess>]
 module Semblance =
     /// The range of velocities and the window come from the data.
-    let defaults: SemblanceOptions = SemblanceOptions()
+    let defaults: SemblanceSettings = SemblanceSettings()
 
     /// Scans a midpoint gather.
-    let panel (options: SemblanceOptions) (gather: Gather) : VelocityPanel = VelocityPanel(gather, options)
+    let panel (options: SemblanceSettings) (gather: Gather) : VelocityPanel = VelocityPanel(gather, options)
 
     /// The events of a panel, in order of time.
     let picks (panel: VelocityPanel) : VelocityPick list = List.ofArray (panel.Picks())
@@ -30,8 +27,12 @@ module Semblance =
     let nmo (picks: VelocityPick seq) (gather: Gather) : Gather = Nmo.Correct(gather, Seq.toArray picks)
 
     /// Scans and picks every gather of a file.
-    let analyse (run: Run) (options: SemblanceOptions) (gathers: GatherIndex) : VelocityAnalysis =
+    let analyse (run: Run) (options: SemblanceSettings) (gathers: GatherIndex) : VelocityAnalysis =
         Run.withWork run (fun work -> VelocityAnalysis(gathers.Count, (fun i -> gathers[i]), options, work))
+
+    /// The CMP stack of an analysis, with a trace for each gather.
+    let stack (run: Run) (analysis: VelocityAnalysis) : Gather =
+        Run.withWork run (fun work -> Gather.Join(analysis.Stack work))
 
     /// Writes the CMP stack of an analysis.
     let saveStack (run: Run) (path: string) (analysis: VelocityAnalysis) : unit =

@@ -29,3 +29,13 @@ module Azimuthal =
         let origin = Seq.replicate StiffnessForward.Parameters.Count 0.
         (Sensitivity.ofInversion { Inversion.defaults with Forward = general } origin data).Resolved()
         |> List.ofSeq
+
+/// Reading a fracture direction. Gradient, ChanceIfIsotropic and TangentialWeakness are plain members.
+[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
+module FractureDirection =
+    /// The azimuth of the axis for which the anisotropic gradient is positive; None if no direction is resolved.
+    let axis (found: FractureDirection) : Measured<deg> option = Option.ofNullable found.Axis |> Option.map measured
+
+    /// The azimuth 90° from the axis, which amplitudes fit as well; None if no direction is resolved.
+    let otherAxis (found: FractureDirection) : float<deg> option =
+        Option.ofNullable found.OtherAxis |> Option.map withUnit

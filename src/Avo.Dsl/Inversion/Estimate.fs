@@ -55,6 +55,24 @@ module Estimate =
     /// From the lower rock back to (δZ, δα, δμ).
     let ofLowerRock (upper: Rock) (estimate: Estimate) : Estimate = estimate.ToContrasts upper.Core
 
+    /// From (δZ, δα, δμ) to the impedance, vp/vs and density of the lower rock, given the upper.
+    let toImpedance (upper: Rock) (estimate: Estimate) : Estimate = estimate.ToImpedance upper.Core
+
+    /// The P velocity of an estimate that has it, as that of Estimate.toLowerRock does.
+    let vp (estimate: Estimate) : Measured<m / s> = measured estimate[Parameter.Vp]
+
+    /// The S velocity of an estimate that has it, as that of Estimate.toLowerRock does.
+    let vs (estimate: Estimate) : Measured<m / s> = measured estimate[Parameter.Vs]
+
+    /// The density of an estimate from Estimate.toLowerRock or Estimate.toImpedance.
+    let rho (estimate: Estimate) : Measured<kg / m^3> = measured estimate[Parameter.Rho]
+
+    /// The P impedance of an estimate from Estimate.toImpedance.
+    let impedance (estimate: Estimate) : Measured<kg / (m^2 s)> = measured estimate[Parameter.Impedance]
+
+    /// vp/vs of an estimate from Estimate.toImpedance.
+    let vpVs (estimate: Estimate) : Measured<1> = measured estimate[Parameter.VpVs]
+
     /// The best vp, vs and density of an estimate that has them, as a rock that can be modelled again.
     let rock (estimate: Estimate) : Rock =
         Rock.create
@@ -67,3 +85,10 @@ module Estimate =
 module Ensemble =
     /// The best values of many estimates, such as Monte Carlo trials.
     let ofEstimates (estimates: Estimate seq) : Ensemble = Ensemble.Of(Seq.toArray estimates)
+
+    /// Every draw of one parameter.
+    let draws (parameter: Parameter) (ensemble: Ensemble) : float[] = ensemble.Of parameter
+
+    /// The central interval that holds a share of the draws of a parameter, such as 0.95.
+    let interval (share: float) (parameter: Parameter) (ensemble: Ensemble) : float * float =
+        ensemble.Interval(parameter, share) |> System.TupleExtensions.ToTuple

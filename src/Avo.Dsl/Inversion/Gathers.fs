@@ -3,7 +3,7 @@ namespace Avo
 open System
 open Avo.Core.Inversion
 
-/// How far rocks stray from their background: ElasticPrior.Generic, ElasticPrior.FromWell or ElasticPrior.Of.
+/// How far rocks stray from their background. ElasticPrior.ofLogs and ElasticPrior.create make one.
 type ElasticPrior = Avo.Core.Inversion.ElasticPrior
 
 /// Rocks against time, with their posterior standard deviations.

@@ -6,6 +6,9 @@ open Avo.Core.Numerics
 /// Direct or Reflected.
 type VspWave = Avo.Core.Rays.VspWave
 
+/// What a geophone measures of one qP wave.
+type VspPick = Avo.Core.Rays.VspPick
+
 /// Bounds on the errors of picked slowness and polarization.
 type VspNoise = Avo.Core.Rays.VspNoise
 
@@ -18,8 +21,8 @@ type WalkawayPicks = Avo.Core.Rays.WalkawayPicks
 /// What a linear fit solves for: Isotropic, Vti or General.
 type WalkawayModel = Avo.Core.Inversion.WalkawayModel
 
-/// What is known before a fit: WalkawayOptions(VsVp = 0.6, FastAxis = false).
-type WalkawayOptions = Avo.Core.Inversion.WalkawayOptions
+/// What is known of the rock before a walkaway is fitted. Make it with walkawayFit { … }.
+type WalkawaySettings = WalkawayOptions
 
 /// Moduli and an axis from the linear VSP equation.
 type LinearWalkawayFit = Avo.Core.Inversion.LinearWalkawayFit
@@ -31,7 +34,7 @@ type ExactWalkawayFit = Avo.Core.Inversion.ExactWalkawayFit
 [<RequireQualifiedAccess>]
 module Walkaway =
     /// Nothing known before the fit.
-    let defaults: WalkawayOptions = WalkawayOptions()
+    let defaults: WalkawaySettings = WalkawaySettings()
 
     /// The noise-free picks of a survey in a level model, by ray tracing.
     let model (survey: WalkawaySurvey) (model: Model) : WalkawayPicks = survey.Picks(Model.toRays model)
@@ -50,6 +53,12 @@ module Walkaway =
     let addNoise (direct: VspNoise) (reflected: VspNoise) (seed: int) (picks: WalkawayPicks) : WalkawayPicks =
         picks.WithNoise(direct, reflected, RandomSource(int64 seed))
 
+    /// The picks of a walkaway from single ones, such as those of VspPick.create.
+    let ofPicks (picks: VspPick seq) : WalkawayPicks = WalkawayPicks picks
+
+    /// The azimuth of each distinct line of sources.
+    let lines (picks: WalkawayPicks) : float<deg> list = List.ofArray (degrees picks.Lines)
+
     /// The picks of one wave.
     let only (wave: VspWave) (picks: WalkawayPicks) : WalkawayPicks = picks.Where(fun pick -> pick.Wave = wave)
 
@@ -67,11 +76,11 @@ module Walkaway =
     let toTable (picks: WalkawayPicks) : Table = Avo.Formats.WalkawayTable.ToTable picks
 
     /// The inversion of Silva (2008).
-    let fitLinear (unknowns: WalkawayModel) (known: WalkawayOptions) (picks: WalkawayPicks) : LinearWalkawayFit =
+    let fitLinear (unknowns: WalkawayModel) (known: WalkawaySettings) (picks: WalkawayPicks) : LinearWalkawayFit =
         LinearWalkawayFit(picks, unknowns, known)
 
     /// The exact fit of a transversely isotropic rock.
-    let fitExact (known: WalkawayOptions) (picks: WalkawayPicks) : ExactWalkawayFit = ExactWalkawayFit(picks, known)
+    let fitExact (known: WalkawaySettings) (picks: WalkawayPicks) : ExactWalkawayFit = ExactWalkawayFit(picks, known)
 
     /// The fitted rock at the geophone, given the density and the γ that qP waves do not show.
     let rock (rho: float<kg / m^3>) (gamma: float) (fit: ExactWalkawayFit) : Rock =
@@ -79,3 +88,32 @@ module Walkaway =
         let polar, azimuth = best.Axis.Polar.Value * 1.<deg>, best.Axis.Azimuth.Value * 1.<deg>
         Rock.create vp (best.VsVp.Value * vp) rho
         |> Rock.withAnisotropy (Tti.thomsen best.Epsilon.Value best.Delta.Value gamma polar azimuth)
+
+/// The keywords of walkawayFit { … }. Each also takes an option.
+type WalkawayFitBuilder() =
+    /// Starts from Walkaway.defaults.
+    member _.Yield(_: unit) : WalkawaySettings = Walkaway.defaults
+
+    /// vs/vp along the axis, or None if it is not known.
+    [<CustomOperation "vsVp">]
+    member _.VsVp(known: WalkawaySettings, ratio: float option) : WalkawaySettings =
+        WalkawaySettings(VsVp = Option.toNullable ratio, FastAxis = known.FastAxis)
+
+    /// vs/vp along the axis. By default the linear fit takes 1/√3, and the exact fit estimates it.
+    [<CustomOperation "vsVp">]
+    member this.VsVp(known: WalkawaySettings, ratio: float) : WalkawaySettings = this.VsVp(known, Some ratio)
+
+    /// Whether qP is fastest along the axis, or None if that is not known.
+    [<CustomOperation "fastAxis">]
+    member _.FastAxis(known: WalkawaySettings, isFast: bool option) : WalkawaySettings =
+        WalkawaySettings(VsVp = known.VsVp, FastAxis = Option.toNullable isFast)
+
+    /// Whether qP is fastest along the axis. By default it is slowest, unless the picks show otherwise.
+    [<CustomOperation "fastAxis">]
+    member this.FastAxis(known: WalkawaySettings, isFast: bool) : WalkawaySettings = this.FastAxis(known, Some isFast)
+
+/// The builder of what is known before a walkaway is fitted.
+[<AutoOpen>]
+module WalkawaySyntax =
+    /// walkawayFit { vsVp 0.6; fastAxis false }
+    let walkawayFit: WalkawayFitBuilder = WalkawayFitBuilder()

@@ -3,10 +3,10 @@ namespace Avo
 open Avo.Core.Numerics
 open Avo.Core.Rays
 
-/// A PP reflection between two places on the surface, in SI and radians.
+/// A PP reflection between two places on the surface.
 type Arrival = Avo.Core.Rays.Arrival
 
-/// An event of the zero-offset section with its CRS attributes, in SI and radians.
+/// An event of the zero-offset section with its CRS attributes.
 type CrsPick = Avo.Core.Rays.CrsPick
 
 /// A modelled line. Its gathers are made as they are asked for.

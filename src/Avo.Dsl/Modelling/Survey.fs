@@ -32,8 +32,6 @@ type SurveyDraft<'Survey> = internal { Parts: SurveyParts }
 
 /// The keywords of survey { … }. With shots or midpoints it makes a line, and with a geophone a walkaway.
 type SurveyBuilder() =
-    let floats (values: float<m> seq) : float[] = [| for value in values -> float value |]
-
     let recording (parts: SurveyParts) : Recording =
         if parts.Offsets.Length = 0 then
             refuse "The survey has no offsets. Give some, such as: offsets [ 100.<m> .. 50.<m> .. 2000.<m> ]."
@@ -71,12 +69,12 @@ type SurveyBuilder() =
     /// A line of shot gathers, with sources at these x.
     [<CustomOperation "shots">]
     member _.Shots(draft: SurveyDraft<unit>, xs: float<m> seq) : SurveyDraft<LineSurvey> =
-        { Parts = { draft.Parts with Stations = Some(true, floats xs) } }
+        { Parts = { draft.Parts with Stations = Some(true, plain xs) } }
 
     /// A line of midpoint gathers at these x.
     [<CustomOperation "midpoints">]
     member _.Midpoints(draft: SurveyDraft<unit>, xs: float<m> seq) : SurveyDraft<LineSurvey> =
-        { Parts = { draft.Parts with Stations = Some(false, floats xs) } }
+        { Parts = { draft.Parts with Stations = Some(false, plain xs) } }
 
     /// A walkaway with its geophone at this depth.
     [<CustomOperation "geophone">]
@@ -86,7 +84,7 @@ type SurveyBuilder() =
     /// Signed offsets: receiver less source on a line, and source less well in a walkaway.
     [<CustomOperation "offsets">]
     member _.Offsets(draft: SurveyDraft<'S>, values: float<m> seq) : SurveyDraft<'S> =
-        { Parts = { draft.Parts with Offsets = floats values } }
+        { Parts = { draft.Parts with Offsets = plain values } }
 
     /// The depth of the ground along a line: negative above the datum.
     [<CustomOperation "topography">]
@@ -149,14 +147,14 @@ type SurveyBuilder() =
     /// The finished walkaway.
     member _.Run(draft: SurveyDraft<WalkawaySurvey>) : WalkawaySurvey =
         let parts = draft.Parts
-        let plain = WalkawaySurvey(parts.Depth, parts.Offsets, defaultArg parts.Azimuths [| 0. |], recording parts)
-        let count, spacing = defaultArg parts.Array (plain.Levels, plain.Spacing)
+        let usual = WalkawaySurvey(parts.Depth, parts.Offsets, defaultArg parts.Azimuths [| 0. |], recording parts)
+        let count, spacing = defaultArg parts.Array (usual.Levels, usual.Spacing)
 
         WalkawaySurvey(
-            plain.Depth,
-            plain.Offsets,
-            plain.Azimuths,
-            plain.Recording,
+            usual.Depth,
+            usual.Offsets,
+            usual.Azimuths,
+            usual.Recording,
             Reflector = Option.toNullable parts.Reflector,
             Levels = count,
             Spacing = spacing

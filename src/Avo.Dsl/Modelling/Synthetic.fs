@@ -15,6 +15,9 @@ module Wavelet =
     /// A zero-phase Ricker wavelet of peak 1, sampled at 2 ms, or finer if its spectrum needs it.
     let ricker (frequency: float<Hz>) : Wavelet = Wavelet.Ricker(float frequency)
 
+    /// A Ricker wavelet of the usual length at a sample interval.
+    let rickerAt (dt: float<s>) (frequency: float<Hz>) : Wavelet = Wavelet.Ricker(float frequency, float dt)
+
     /// A Ricker wavelet with the given sample interval and length.
     let rickerSampled (dt: float<s>) (length: float<s>) (frequency: float<Hz>) : Wavelet =
         Wavelet.Ricker(float frequency, float dt, float length)
@@ -30,8 +33,31 @@ module Wavelet =
     let klauder (low: float<Hz>) (high: float<Hz>) (sweep: float<s>) : Wavelet =
         Wavelet.Klauder(float low, float high, float sweep)
 
+    /// A wavelet from its name, the time of its first sample, its sample interval and its amplitudes. One sample must
+    /// be at time zero.
+    let create (name: string) (start: float<s>) (dt: float<s>) (samples: float seq) : Wavelet =
+        let lead = -(timeAxis start dt 1).Start / float dt
+
+        if abs (lead - round lead) > 1e-6 || abs lead > float Wavelet.MaxSamples then
+            refuse
+                $"A wavelet that starts at {number start} s, with samples {number dt} s apart, has none at time zero."
+
+        Wavelet(name, System.ReadOnlySpan(Seq.toArray samples), float dt, int (round lead))
+
+    /// The wavelet in a table of times and amplitudes. Its notes say what was assumed.
+    let ofTable (table: Table) : Wavelet = Avo.Formats.TimeTables.Wavelet(table, ResizeArray())
+
     /// Reads a table of times and amplitudes.
-    let read (path: string) : Wavelet = Avo.Formats.TimeTables.Wavelet(Table.read path, ResizeArray())
+    let read (path: string) : Wavelet = ofTable (Table.read path)
+
+    /// The time of each sample of a wavelet.
+    let times (wavelet: Wavelet) : float<s>[] = withUnits (wavelet.Times())
+
+    /// The amplitudes of a wavelet.
+    let samples (wavelet: Wavelet) : float[] = wavelet.Samples.ToArray()
+
+    /// The sample interval of a wavelet.
+    let dt (wavelet: Wavelet) : float<s> = withUnit wavelet.Dt
 
     /// Times and amplitudes, as a table that Wavelet.read takes.
     let toTable (wavelet: Wavelet) : Table =
@@ -57,6 +83,9 @@ type Wedge =
     { Thicknesses: float<m>[]
       Time: TimeAxis
       Traces: float[][] }
+
+    /// The time of each sample, from the top of the bed.
+    member wedge.Times: float<s>[] = withUnits (wedge.Time.ToArray())
 
     /// The largest amplitude of each trace.
     member wedge.Amplitudes: float[] = wedge.Traces |> Array.map (Array.map abs >> Array.max)

@@ -148,6 +148,37 @@ module Pipeline =
             fun scope input ->
                 forItems "trials" (fun i -> $"trial {i + 1}") trials (fun _ inner -> pipeline.Apply inner input) scope }
 
+    /// The pipeline, giving Error (stage, message) where it would fail. Cancelling still stops it.
+    let attempt (pipeline: Pipeline<'In, 'Out>) : Pipeline<'In, Result<'Out, string * string>> =
+        let apply (scope: Scope) (input: 'In) =
+            try
+                Ok(pipeline.Apply scope input)
+            with :? StageException as error ->
+                Error(error.Stage, error.InnerException.Message)
+
+        { Steps = [ $"attempt ({pipeline})" ]; Streams = pipeline.Streams; Apply = apply }
+
+    let private sorted (attempts: Pipeline<'In, Result<'Out, string * string> list>) : Pipeline<'In, Outcomes<'Out>> =
+        let failure (index: int, outcome: Result<'Out, string * string>) : FailedItem option =
+            match outcome with
+            | Ok _ -> None
+            | Error(stage, message) -> Some { Number = index + 1; Stage = stage; Message = message }
+
+        let apply (scope: Scope) (input: 'In) : Outcomes<'Out> =
+            let all = attempts.Apply scope input
+            { Results = List.choose Result.toOption all
+              Failures = List.choose failure (List.indexed all) }
+
+        { Steps = attempts.Steps; Streams = attempts.Streams; Apply = apply }
+
+    /// The pipeline on each item of a list, in parallel, going on past items that fail. The result says which did.
+    let tryEach (pipeline: Pipeline<'In, 'Out>) : Pipeline<'In list, Outcomes<'Out>> = sorted (each (attempt pipeline))
+
+    /// Many trials of the pipeline, in parallel, going on past those that fail. The result says which did; the others
+    /// are what Pipeline.monteCarlo would give.
+    let tryMonteCarlo (trials: int) (pipeline: Pipeline<'In, 'Out>) : Pipeline<'In, Outcomes<'Out>> =
+        sorted (monteCarlo trials (attempt pipeline))
+
     /// Makes a pipeline keep its finished items, the pieces of its long stages and its result in a folder. Run again,
     /// it repeats only what is missing, damaged, or made from another input, seed, setting or script.
     let checkpoint (folder: string) (pipeline: Pipeline<'In, 'Out>) : Pipeline<'In, 'Out> =

@@ -1,6 +1,7 @@
 namespace Avo
 
 open System
+open System.ComponentModel
 open System.Threading
 open Avo.Core.Numerics
 open Spectre.Console
@@ -104,6 +105,7 @@ module Run =
           Store = None }
 
     /// Gives a function the core's view of a run, for as long as it takes.
+    [<EditorBrowsable(EditorBrowsableState.Never)>]
     let withWork (run: Run) (body: Work -> 'T) : 'T =
         let ranks = run.Backend.Ranks
 

@@ -37,7 +37,19 @@ module Stage =
 
     /// Noise.add as a stage, with the run's random numbers.
     let noise (noise: Noise) : Pipeline<Amplitudes, Amplitudes> =
-        Pipeline.randomStage "noise" (fun random data -> noise.AddTo(data, random))
+        Pipeline.randomStage "noise" (fun random (data: Amplitudes) -> noise.AddTo(data, random))
+
+    /// AngleGather.addNoise as a stage, with the run's random numbers.
+    let gatherNoise (noise: Noise) : Pipeline<AngleGather, AngleGather> =
+        Pipeline.randomStage "gather noise" (fun random (gather: AngleGather) -> noise.AddTo(gather, random))
+
+    /// AngleGather.addNoiseInBand as a stage, with the run's random numbers.
+    let gatherNoiseInBand (band: Wavelet) (noise: Noise) : Pipeline<AngleGather, AngleGather> =
+        Pipeline.randomStage "gather noise" (fun random (gather: AngleGather) -> noise.AddTo(gather, random, band))
+
+    /// Amplitudes.ofGathers as a stage, on one gather.
+    let pickEvent (time: float<s>) : Pipeline<AngleGather, Amplitudes> =
+        Pipeline.stage "pick event" (List.singleton >> Amplitudes.ofGathers time)
 
     /// Inversion.run as a stage.
     let invert (inversion: Inversion) : Pipeline<Amplitudes, Estimate> =
@@ -65,11 +77,11 @@ module Stage =
         Pipeline.randomStage "walkaway noise" (fun random picks -> picks.WithNoise(direct, reflected, random))
 
     /// Walkaway.fitLinear as a stage.
-    let fitLinear (unknowns: WalkawayModel) (known: WalkawayOptions) : Pipeline<WalkawayPicks, LinearWalkawayFit> =
+    let fitLinear (unknowns: WalkawayModel) (known: WalkawaySettings) : Pipeline<WalkawayPicks, LinearWalkawayFit> =
         Pipeline.stage "linear fit" (Walkaway.fitLinear unknowns known)
 
     /// Walkaway.fitExact as a stage.
-    let fitExact (known: WalkawayOptions) : Pipeline<WalkawayPicks, ExactWalkawayFit> =
+    let fitExact (known: WalkawaySettings) : Pipeline<WalkawayPicks, ExactWalkawayFit> =
         Pipeline.stage "exact fit" (Walkaway.fitExact known)
 
     /// Crs.search as a stage.
@@ -77,16 +89,16 @@ module Stage =
         Pipeline.longStage "CRS" (fun work line -> CrsSections(line, search.Core, work))
 
     /// Horizons.pick as a stage.
-    let pickHorizons (options: PickingOptions) : Pipeline<CrsSections, Horizons> =
+    let pickHorizons (options: PickingSettings) : Pipeline<CrsSections, Horizons> =
         Pipeline.stage "pick horizons" (Horizons.pick options)
 
     /// VelocityModel.strip as a stage.
-    let stripLayers (options: LayerOptions) : Pipeline<Horizons, VelocityModel> =
+    let stripLayers (options: StrippingSettings) : Pipeline<Horizons, VelocityModel> =
         Pipeline.longStage "strip layers" (fun work horizons ->
             Avo.Core.Imaging.LayerStripping.Run(horizons, options, work))
 
     /// Migration.run as a stage, on the line that the layers were found from.
-    let migrate (options: MigrationOptions) : Pipeline<VelocityModel, DepthImage> =
+    let migrate (options: MigrationSettings) : Pipeline<VelocityModel, DepthImage> =
         Pipeline.longStage "migrate" (fun work found ->
             DepthImage(VelocityModel.lineOf found, found.Rays, options, work))
 

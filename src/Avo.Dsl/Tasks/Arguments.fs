@@ -1,6 +1,7 @@
 namespace Avo
 
 open System
+open System.ComponentModel
 open System.Globalization
 open System.Text.RegularExpressions
 open System.Threading
@@ -31,7 +32,10 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
                 misuse $"--{name} is given twice."
 
             match takesValue.TryFind name, List.ofArray parts[1..] @ more with
-            | None, _ -> misuse $"There is no option {Wording.Quoted word}."
+            | None, _ ->
+                match Wording.Nearest(name, takesValue.Keys) with
+                | null -> misuse $"There is no option {Wording.Quoted word}."
+                | meant -> misuse $"There is no option {Wording.Quoted word}. Did you mean --{meant}?"
             | Some false, _ when parts.Length = 1 -> parse files (options.Add(name, "")) more
             | Some false, _ -> misuse $"--{name} takes no value."
             | Some true, value :: others when not (value.StartsWith("--", StringComparison.Ordinal)) ->
@@ -76,6 +80,16 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
 
     /// The number of an option, in metres.
     member this.Length(name: string) : float<m> option = this.Number name |> Option.map ((*) 1.<m>)
+
+    /// The number of an option, in the unit that it is written in: args.Quantity("ricker", 1.<Hz>).
+    member this.Quantity(name: string, unit: float<'U>) : float<'U> option = this.Number name |> Option.map ((*) unit)
+
+    /// The ends of an option written A:B, in the unit that they are written in: args.Span("angles", 1.<deg>).
+    member this.Span(name: string, unit: float<'U>) : (float<'U> * float<'U>) option =
+        this.Range name |> Option.map (fun (low, high) -> low * unit, high * unit)
+
+    /// The whole number of an option.
+    member this.Whole(name: string) : int option = if this.Has name then Some(this.Integer(name, 0)) else None
 
     /// The whole number of an option, or its default.
     member this.Integer(name: string, otherwise: int) : int =
@@ -145,15 +159,17 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
                  | None -> None) }
 
     /// What --decimal and --sheet say of a table.
-    member this.TableOptions: TableOptions =
-        TableOptions(
+    [<EditorBrowsable(EditorBrowsableState.Never)>]
+    member this.TableOptions: TableSettings =
+        TableSettings(
             DecimalMark = defaultArg (this.Enumerated<DecimalMark> "decimal") DecimalMark.Detect,
             Sheet = Option.toObj (this.Text "sheet")
         )
 
     /// What the options of Cli.SeismicUsage say of a seismic file.
-    member this.SeismicOptions: SeismicOptions =
-        SeismicOptions(
+    [<EditorBrowsable(EditorBrowsableState.Never)>]
+    member this.SeismicOptions: SeismicSettings =
+        SeismicSettings(
             Dt = Option.toNullable (this.Number "dt"),
             SampleFormat =
                 defaultArg (this.Enumerated<Avo.Formats.SampleFormat> "sample-format") Avo.Formats.SampleFormat.Detect,
@@ -170,18 +186,14 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
         let range =
             this.Range "angles"
             |> Option.map (fun (a, b) -> struct (Units.toRadians (a * 1.<deg>), Units.toRadians (b * 1.<deg>)))
-        AngleVolume(
-            Run.withWork this.Run (fun work -> GatherIndex.ByPlace(file, work)),
-            wave,
-            Option.toObj angles,
-            Range = Option.toNullable range
-        )
+        AngleVolume(this.Gathers file, wave, Option.toObj angles, Range = Option.toNullable range)
 
     /// The curves and units that the options of Cli.WellUsage give.
-    member this.WellOptions: WellOptions =
+    [<EditorBrowsable(EditorBrowsableState.Never)>]
+    member this.WellOptions: WellSettings =
         let text (name: string) = Option.toObj (this.Text name)
 
-        WellOptions(
+        WellSettings(
             Depth = text "depth-curve",
             Vp = text "vp",
             Vs = text "vs",
@@ -193,9 +205,25 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
             Table = this.TableOptions
         )
 
+    /// How to read a well, as the options of Cli.WellUsage say.
+    member this.WellSettings: WellSettings = this.WellOptions
+
+    /// Reads a table, as --decimal and --sheet say.
+    member this.Table(path: string) : Table = Table.readWith this.TableOptions path
+
+    /// Reads a well, as the options of Cli.WellUsage say.
+    member this.Well(path: string) : Well = Well.readWith this.WellOptions path
+
+    /// Opens a seismic file, as the options of Cli.SeismicUsage say. Bind it with `use`.
+    member this.Seismic(path: string) : SeismicFile = Seismic.openWith this.SeismicOptions path
+
+    /// The gathers of a file by place, indexed with the run's progress and cancellation.
+    member this.Gathers(file: SeismicFile) : GatherIndex =
+        Run.withWork this.Run (fun work -> GatherIndex.ByPlace(file, work))
+
     /// The line in a file, as the options of Cli.LineUsage describe it.
     member this.Line(file: SeismicFile) : PrestackLine =
-        let options = LineOptions(Spacing = nullable (this.Number "spacing"), Datum = nullable (this.Number "datum"))
+        let options = LineSettings(Spacing = nullable (this.Number "spacing"), Datum = nullable (this.Number "datum"))
         Prestack.lineWith this.Run options (this.Required("v0", this.Length) / 1.<s>) file
 
     /// The search that those options describe.

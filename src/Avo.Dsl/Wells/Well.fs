@@ -4,20 +4,66 @@ open Avo.Core
 open Avo.Core.Signal
 open Avo.Formats
 
-/// Logs of vp, vs and density against depth, in SI, with NaN for nulls.
+/// Logs of vp, vs and density against depth, with NaN for nulls.
 type Well = WellLog
-
-/// Overrides for reading a well: WellOptions(Vs = "DTSM", VsUnit = "us/m").
-type WellOptions = Avo.Formats.WellOptions
 
 /// Reading wells and turning them into models.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Well =
     /// Reads a LAS file or a table with the given curves or units.
-    let readWith (options: WellOptions) (path: string) : Well = WellReader.Read(path, options)
+    let readWith (options: WellSettings) (path: string) : Well = WellReader.Read(path, options)
 
     /// Reads a LAS file or a table, finding the curves and their units. The well's notes say what was taken.
     let read (path: string) : Well = WellReader.Read path
+
+    /// A well from its name, its increasing depths and its three logs, with NaN for nulls.
+    let create
+        (name: string)
+        (depths: float<m> seq)
+        (vp: float<m / s> seq)
+        (vs: float<m / s> seq)
+        (rho: float<kg / m^3> seq)
+        : Well =
+        Well(name, plain depths, plain vp, plain vs, plain rho)
+
+    /// A well from its name, and a (depth, rock) for each sample.
+    let ofRocks (name: string) (samples: (float<m> * Rock) seq) : Well =
+        let depths, rocks = samples |> Seq.toArray |> Array.unzip
+        let log (part: Elasticity.IsotropicRock -> float) = [| for rock in rocks -> part rock.Core |]
+        Well(name, plain depths, log _.Vp, log _.Vs, log _.Rho)
+
+    /// The depth of each sample of a well.
+    let depths (well: Well) : float<m>[] = withUnits well.Depth
+
+    /// The P velocity at each sample of a well, as read; NaN for nulls.
+    let vp (well: Well) : float<m / s>[] = withUnits well.Vp
+
+    /// The S velocity at each sample of a well, as read; NaN for nulls.
+    let vs (well: Well) : float<m / s>[] = withUnits well.Vs
+
+    /// The density at each sample of a well, as read; NaN for nulls.
+    let rho (well: Well) : float<kg / m^3>[] = withUnits well.Rho
+
+    /// The (depth, rock) of each usable sample of a well.
+    let rocks (well: Well) : (float<m> * Rock)[] =
+        [| for i in well.Usable() -> withUnit well.Depth[i], Rock.ofCore well[i] |]
+
+    /// The (top, bottom) of each gap in a well's usable samples.
+    let gaps (well: Well) : (float<m> * float<m>) list =
+        [ for gap in well.Gaps() -> withUnit gap.Top, withUnit gap.Bottom ]
+
+    /// What was assumed in reading or changing a well, the samples that were set aside, and its gaps.
+    let notes (well: Well) : string list = List.ofSeq (well.Remarks())
+
+    /// The well with another P velocity at each sample.
+    let withVp (values: float<m / s> seq) (well: Well) : Well = well.With("vp was replaced.", vp = plain values)
+
+    /// The well with another S velocity at each sample.
+    let withVs (values: float<m / s> seq) (well: Well) : Well = well.With("vs was replaced.", vs = plain values)
+
+    /// The well with another density at each sample.
+    let withRho (values: float<kg / m^3> seq) (well: Well) : Well =
+        well.With("Density was replaced.", rho = plain values)
 
     /// Writes depth, vp, vs and density as LAS 2.0, in SI.
     let save (path: string) (well: Well) : unit = LasWriter.Write(path, well)

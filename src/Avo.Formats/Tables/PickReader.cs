@@ -3,11 +3,13 @@ using Avo.Core.Reflectivity;
 
 namespace Avo.Formats;
 
-/// <summary>Reads picked amplitudes: an angle, any of rpp, rps, tpp and tps, and optionally azimuth and sds.</summary>
+/// <summary>Reads picked amplitudes: an angle, any of rpp, rps, tpp and tps; optionally azimuth, sds and k.</summary>
 public static class PickReader
 {
     // A larger value is an unscaled amplitude, or a null such as -999.
     private const double LargestCoefficient = 3;
+
+    private const string VsVpColumn = "vs_vp";
 
     /// <summary>The picks of a table. An empty cell is no pick; a column "sd" or "rpp_sd" gives the noise.</summary>
     public static Amplitudes From(Table table)
@@ -28,7 +30,7 @@ public static class PickReader
                 $"{table.Source} has no picks: it needs numbers in a column rpp or rps. It has: {table.Names}."
             );
         }
-        return new(picks) { Notes = notes };
+        return new(picks, VsVpOf(table)) { Notes = notes };
     }
 
     /// <summary>
@@ -56,7 +58,18 @@ public static class PickReader
             if (hasSds)
                 columns.Add(OfWave(NameOf(wave) + "_sd", wave, pick => pick.Sd));
         }
+        if (data.K is { } k)
+            columns.Add(new(VsVpColumn, Array.ConvertAll(rows, _ => k)));
         return new("picks", columns);
+    }
+
+    /// <summary>k, the mean vs over the mean vp, if the table has a column of it with one value throughout.</summary>
+    private static double? VsVpOf(Table table)
+    {
+        if (table.Find(VsVpColumn) is not { Text: null } column)
+            return null;
+        double[] values = [.. column.Values.Where(double.IsFinite).Distinct()];
+        return values is [>= 0 and < 1] ? values[0] : null;
     }
 
     /// <summary>The picks of each direction. Repeated picks of one wave there go to rows of their own.</summary>

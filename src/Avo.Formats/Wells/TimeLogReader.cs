@@ -31,7 +31,8 @@ internal static class TimeLogReader
 
         double[] times = [.. samples.Select(sample => sample.Time)];
         var rocks = RockColumn.Of([.. samples.Select(sample => sample.Rock.Checked(table.Where(sample.Row)))]);
-        return TimeLog.Through(times, rocks, EvenAxisOver(times));
+        var logs = TimeLog.Through(times, rocks, EvenAxisOver(times));
+        return new(logs.Time, logs.Rocks) { Notes = [.. table.Notes, .. notes] };
     }
 
     /// <summary>An axis from the first time to the last, at about their median step.</summary>

@@ -36,7 +36,10 @@ internal static class WaveletReader
         bool isCausal = axis.Start > -axis.Dt / 2;
         if (isCausal)
             notes.Add(DelayNote(axis, samples));
-        return new(Path.GetFileNameWithoutExtension(table.Source), samples, axis.Dt, zeroSample);
+        return new(Path.GetFileNameWithoutExtension(table.Source), samples, axis.Dt, zeroSample)
+        {
+            Notes = [.. table.Notes, .. notes],
+        };
     }
 
     private static Column AmplitudeColumn(Table table, Column time) =>

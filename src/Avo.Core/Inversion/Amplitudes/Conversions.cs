@@ -14,20 +14,22 @@ public static class Conversions
         Parameter.RelativeRho,
     ];
     private static readonly Parameter[] s_rock = [Parameter.Vp, Parameter.Vs, Parameter.Rho];
+    private static readonly Parameter[] s_impedance = [Parameter.Impedance, Parameter.VpVs, Parameter.Rho];
 
     /// <summary>From (δZ, δα, δμ) to Δvp/vp = 2δα, Δvs/vs = 2δβ and Δρ/ρ = 2δρ.</summary>
     public static Estimate ToRelative(this Estimate estimate) =>
         FromContrasts(estimate, s_relative, c => [2 * c.Dalpha, 2 * c.Dbeta, 2 * c.Drho]);
 
     /// <summary>From (δZ, δα, δμ) to the lower rock in m/s and kg/m³, with the upper one taken as exact.</summary>
-    public static Estimate ToLowerRock(this Estimate estimate, IsotropicRock upper)
-    {
-        if (upper.Checked("The upper rock").IsFluid)
-            throw new AvoException(
-                "Under a fluid the contrast of vs is 1 whatever the lower rock, so contrasts cannot give its vs."
-            );
-        return FromContrasts(estimate, s_rock, contrasts => Values(contrasts.Below(upper)));
-    }
+    public static Estimate ToLowerRock(this Estimate estimate, IsotropicRock upper) =>
+        FromLowerRock(estimate, upper, s_rock, Values);
+
+    /// <summary>
+    /// From (δZ, δα, δμ) to the lower rock's P impedance in kg/(m² s), vp/vs, and density in kg/m³, with the upper rock
+    /// taken as exact.
+    /// </summary>
+    public static Estimate ToImpedance(this Estimate estimate, IsotropicRock upper) =>
+        FromLowerRock(estimate, upper, s_impedance, rock => [rock.Impedance, rock.Vp / rock.Vs, rock.Rho]);
 
     /// <summary>From Δvp/vp, Δvs/vs and Δρ/ρ to (δZ, δα, δμ).</summary>
     public static Estimate ToContrasts(this Estimate estimate) =>
@@ -50,6 +52,20 @@ public static class Conversions
     private static double[] Values(Contrasts contrasts) => [contrasts.Dz, contrasts.Dalpha, contrasts.Dmu];
 
     private static double[] Values(IsotropicRock rock) => [rock.Vp, rock.Vs, rock.Rho];
+
+    private static Estimate FromLowerRock(
+        Estimate estimate,
+        IsotropicRock upper,
+        Parameter[] to,
+        Func<IsotropicRock, double[]> function
+    )
+    {
+        if (upper.Checked("The upper rock").IsFluid)
+            throw new AvoException(
+                "Under a fluid the contrast of vs is 1 whatever the lower rock, so contrasts cannot give its vs."
+            );
+        return FromContrasts(estimate, to, contrasts => function(contrasts.Below(upper)));
+    }
 
     // No conversion depends on k, so it is given as 0.
     private static Estimate FromContrasts(Estimate estimate, Parameter[] to, Func<Contrasts, double[]> function) =>

@@ -1,9 +1,11 @@
+using System.Numerics.Tensors;
 using Avo.Core.Numerics;
 using Avo.Core.Reflectivity;
+using Avo.Core.Signal;
 
 namespace Avo.Core.Inversion;
 
-/// <summary>Independent Gaussian noise for picks.</summary>
+/// <summary>Gaussian noise, independent between picks, or between the traces of a gather.</summary>
 public sealed class NoiseModel : IPrintable
 {
     private readonly string _description;
@@ -45,6 +47,36 @@ public sealed class NoiseModel : IPrintable
         return data.With(data.Picks.Select(WithNoise));
     }
 
+    /// <summary>
+    /// The gather with noise added to every sample: white, or with the spectrum of a wavelet. The sd is that which the
+    /// gather's samples would get as picks.
+    /// </summary>
+    public AngleGather AddTo(AngleGather gather, RandomSource random, Wavelet? band = null)
+    {
+        double sd = Guard.NotNegative(_sd(AsPicks(gather), gather.Wave), "The noise sd");
+
+        // A filter of unit energy keeps the sd of white noise.
+        double[] filter = band?.Resample(gather.Time.Dt).Samples.ToArray() ?? [1];
+        double scale = sd / Guard.Positive(TensorPrimitives.Norm<double>(filter), "The energy of the wavelet");
+
+        double[] WithNoise(double[] trace)
+        {
+            double[] white =
+            [
+                .. Enumerable.Range(0, trace.Length + filter.Length - 1).Select(_ => random.NextGaussian()),
+            ];
+            return [.. trace.Select((value, i) => value + scale * Filtering.Dot(filter, white.AsSpan(i)))];
+        }
+        return new(gather.Wave, gather.Angles, gather.Time, [.. gather.Traces.Select(WithNoise)]);
+    }
+
     /// <inheritdoc/>
     public override string ToString() => _description;
+
+    private static Amplitudes AsPicks(AngleGather gather)
+    {
+        IEnumerable<Pick> PicksOf(double[] trace, int index) =>
+            trace.Where(double.IsFinite).Select(value => new Pick(gather.Wave, gather.Angles[index], value));
+        return new(gather.Traces.SelectMany(PicksOf));
+    }
 }

@@ -50,6 +50,12 @@ public sealed record Parameter(
     /// <summary>Density in kg/m³.</summary>
     public static Parameter Rho { get; } = new("rho", "rho (kg/m^3)", 0);
 
+    /// <summary>P impedance in kg/(m² s).</summary>
+    public static Parameter Impedance { get; } = new("impedance", "impedance (kg/(m^2 s))", 0);
+
+    /// <summary>The ratio vp/vs.</summary>
+    public static Parameter VpVs { get; } = new("vp_vs", "vp/vs", 0);
+
     /// <summary>A parameter of your own, with no bounds.</summary>
     public static Parameter Named(string name) => new(name, name);
 

@@ -16,11 +16,22 @@ public sealed record GatherEstimate(TimeAxis Time, double[][] Values, double[][]
     /// <summary>The rms residual over the rms of the data; NaN after a linear inversion, which skips it.</summary>
     public double Misfit { get; init; } = double.NaN;
 
-    /// <summary>vp or vs in m/s, or density in kg/m³, at one sample.</summary>
+    /// <summary>The covariance of the logarithms, if the estimate came from an inversion.</summary>
+    internal LogCovariance? LogCovariance { get; init; }
+
+    /// <summary>
+    /// At one sample: vp or vs in m/s, density in kg/m³, impedance in kg/(m² s), or vp/vs. The sds of the last two
+    /// allow for the correlation of their parts.
+    /// </summary>
     public Uncertain this[Parameter parameter, int sample]
     {
         get
         {
+            if (parameter == Parameter.Impedance)
+                return VpTimes(Parameter.Rho, power: 1, sample);
+            if (parameter == Parameter.VpVs)
+                return VpTimes(Parameter.Vs, power: -1, sample);
+
             int property = Parameters.IndexOf(parameter);
             return new(Values[property][sample], Sd[property][sample]);
         }
@@ -51,4 +62,29 @@ public sealed record GatherEstimate(TimeAxis Time, double[][] Values, double[][]
                 + $"mean sd {Sd[0].Average():F0} m/s, {Sd[1].Average():F0} m/s and {Sd[2].Average():F0} kg/m^3{warning}"
         );
     }
+
+    // x = vp yⁿ, with n = ±1. To first order, (sd x / x)² = var ln vp + var ln y + 2n cov(ln vp, ln y).
+    private Uncertain VpTimes(Parameter other, int power, int sample)
+    {
+        var covariance = LogCovariance
+            ?? throw new AvoException(
+                "This estimate was made without its covariance, so it has only vp, vs and density."
+            );
+        var vp = this[Parameter.Vp, sample];
+        var y = this[other, sample];
+
+        double value = power > 0 ? vp.Value * y.Value : vp.Value / y.Value;
+        double ownParts = Math.Pow(vp.Sd / vp.Value, 2) + Math.Pow(y.Sd / y.Value, 2);
+        double crossPart = 2 * power * covariance.OfVpWith(Parameters.IndexOf(other), sample);
+        return new(value, value * Math.Sqrt(Math.Max(ownParts + crossPart, 0)));
+    }
+}
+
+/// <summary>The posterior covariance of (ln vp, ln vs, ln ρ) within each sample.</summary>
+/// <param name="Diagonals">As [k][i]: the covariance of entries i and i + k of the padded model.</param>
+/// <param name="First">The entry of the padded model that is ln vp of the estimate's first sample.</param>
+internal sealed record LogCovariance(double[][] Diagonals, int First)
+{
+    /// <summary>The covariance of ln vp with ln vs (property 1) or ln ρ (property 2).</summary>
+    public double OfVpWith(int property, int sample) => Diagonals[property][First + 3 * sample];
 }

@@ -152,9 +152,13 @@ public sealed class GatherInverter
             {
                 int at = 3 * (_setup.Padding + i) + p;
                 values[p][i] = rocks[at];
-                sd[p][i] = rocks[at] * Math.Sqrt(solution.Variance[at]);
+                sd[p][i] = rocks[at] * Math.Sqrt(solution.Covariance[0][at]);
             }
         }
-        return new(Time, values, sd, solution.Stop) { Misfit = solution.Misfit };
+        return new(Time, values, sd, solution.Stop)
+        {
+            Misfit = solution.Misfit,
+            LogCovariance = new(solution.Covariance, 3 * _setup.Padding),
+        };
     }
 }

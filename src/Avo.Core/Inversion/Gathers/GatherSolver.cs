@@ -6,10 +6,10 @@ namespace Avo.Core.Inversion;
 
 /// <summary>The most probable model of a gather.</summary>
 /// <param name="Model">(ln vp, ln vs, ln ρ) of each sample in turn.</param>
-/// <param name="Variance">The posterior variance of each of those.</param>
+/// <param name="Covariance">As [k][i]: the posterior covariance of its entries i and i + k, for k to 2.</param>
 /// <param name="Stop">Why the solver stopped.</param>
 /// <param name="Misfit">The rms of the residuals over that of the data; NaN if it was not computed.</param>
-internal readonly record struct GatherSolution(double[] Model, double[] Variance, StopReason Stop, double Misfit);
+internal readonly record struct GatherSolution(double[] Model, double[][] Covariance, StopReason Stop, double Misfit);
 
 /// <summary>
 /// Finds the model m that minimizes χ² = (d − f(m))ᵀ W (d − f(m)) + (m − m0)ᵀ P (m − m0) for traces d of one geometry.
@@ -18,6 +18,7 @@ internal readonly record struct GatherSolution(double[] Model, double[] Variance
 /// </summary>
 internal sealed class GatherSolver(GatherOperator forward, PriorPrecision prior, double[] background)
 {
+    private const int PropertiesPerSample = 3;
     private const int MaxIterations = 40;
 
     // If none of so many steps lowers χ², each half as long as the last, the model is at its minimum.
@@ -40,7 +41,7 @@ internal sealed class GatherSolver(GatherOperator forward, PriorPrecision prior,
     {
         FactorAt(background);
         double[] backgroundTerm = forward.WeightedAdjoint(forward.Predict(background));
-        _linear = new(backgroundTerm, _normal.InverseDiagonal());
+        _linear = new(backgroundTerm, _normal.InverseDiagonals(PropertiesPerSample));
         return this;
     }
 
@@ -52,7 +53,7 @@ internal sealed class GatherSolver(GatherOperator forward, PriorPrecision prior,
         TensorPrimitives.Subtract<double>(model, linear.BackgroundTerm, model);
         _normal.Solve(model);
         TensorPrimitives.Add<double>(model, background, model);
-        return new(model, linear.Variance, StopReason.Solved, Misfit: double.NaN);
+        return new(model, linear.Covariance, StopReason.Solved, Misfit: double.NaN);
     }
 
     /// <summary>Gauss–Newton on the exact coefficients, halving a step until it lowers χ².</summary>
@@ -74,7 +75,7 @@ internal sealed class GatherSolver(GatherOperator forward, PriorPrecision prior,
         }
 
         double misfit = Math.Sqrt(LiveEnergy(point.Residuals) / LiveEnergy(data));
-        return new(point.Model, _normal.InverseDiagonal(), stop, misfit);
+        return new(point.Model, _normal.InverseDiagonals(PropertiesPerSample), stop, misfit);
     }
 
     /// <summary>Whether every sample has a vs/vp that a solid can have.</summary>
@@ -154,6 +155,6 @@ internal sealed class GatherSolver(GatherOperator forward, PriorPrecision prior,
     /// <summary>A model m with its residuals d − f(m), the prior's pull P (m − m0), and χ².</summary>
     private sealed record Point(double[] Model, double[][] Residuals, double[] PriorPull, double Cost);
 
-    /// <summary>What the linear answer needs that does not depend on the data: JᵀW f(m0), and the variances.</summary>
-    private sealed record LinearTerms(double[] BackgroundTerm, double[] Variance);
+    /// <summary>What the linear answer needs that does not depend on the data: JᵀW f(m0), and the covariance.</summary>
+    private sealed record LinearTerms(double[] BackgroundTerm, double[][] Covariance);
 }

@@ -32,6 +32,9 @@ public sealed class Wavelet : IPrintable
     /// <summary>What the wavelet is called, for legends and printing.</summary>
     public string Name { get; }
 
+    /// <summary>What was assumed in reading the wavelet.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     /// <summary>The amplitudes.</summary>
     public ReadOnlySpan<double> Samples => _samples;
 
@@ -129,7 +132,7 @@ public sealed class Wavelet : IPrintable
 
     /// <inheritdoc/>
     public override string ToString() =>
-        Invariant($"{Printable(Name)}: {Counted(_samples.Length, "sample")} at {Dt * 1000} ms");
+        WithNotes(Invariant($"{Name}: {Counted(_samples.Length, "sample")} at {Dt * 1000} ms"), Notes);
 
     // The count is always odd, so that time zero is a sample whatever the length.
     private static Wavelet Centred(

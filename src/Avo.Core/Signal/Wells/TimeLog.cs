@@ -31,6 +31,9 @@ public sealed class TimeLog : IPrintable
     /// <summary>The two-way times of the samples.</summary>
     public TimeAxis Time { get; }
 
+    /// <summary>What was assumed in reading the logs, or in putting them in time.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     /// <summary>The rock at each time.</summary>
     public RockColumn Rocks { get; }
 
@@ -114,7 +117,7 @@ public sealed class TimeLog : IPrintable
     }
 
     /// <inheritdoc/>
-    public override string ToString() => $"logs in time: {Time}";
+    public override string ToString() => WithNotes($"logs in time: {Time}", Notes);
 
     /// <summary>
     /// Averages the logarithms of layers, whose edges are at the given times, over the interval before each sample.

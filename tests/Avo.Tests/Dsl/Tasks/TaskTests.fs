@@ -38,7 +38,9 @@ let tasks =
               let cases =
                   [ [], "FILE is missing"
                     [ "a"; "b"; "c" ], "too many"
-                    [ "a"; "--dept"; "1" ], "no option \"--dept\""
+                    [ "a"; "--dept"; "1" ], "no option \"--dept\". Did you mean --depth?"
+                    [ "a"; "--qiuck" ], "Did you mean --quick?"
+                    [ "a"; "--colour" ], "no option \"--colour\".\n"
                     [ "a"; "--depth" ], "needs a value"
                     [ "a"; "--depth"; "1,5" ], "must be a number" ]
 

@@ -38,6 +38,20 @@ let onWells =
               List.iter2 (between 0.) [ 0.04; 0.064; 0.026 ] (TimeLog.errors truth (estimate.ToLog()))
               Array.iter (between 0.9 0.99) (estimate.Coverage truth)
           }
+          test "impedance and vp/vs have honest intervals, narrower than their parts would give" {
+              let truth, background = reference ()
+              let estimate =
+                  GatherInversion.run (GatherInversion.create background ricker) [ gatherOf "reference/qsi-gather.sgy" ]
+              let logs = TimeLog.onTimesOf (GatherEstimate.logs estimate) truth
+              let held (found: Measured<'U>[]) (truths: float<'U>[]) =
+                  Array.map2 (fun (one: Measured<'U>) value -> if one.Covers value then 1. else 0.) found truths
+                  |> Array.average
+              let relative (found: Measured<'U>[]) = rms [ for one in found -> one.Sd / one.Value ]
+              between 0.9 0.99 (held (GatherEstimate.impedance estimate) (TimeLog.log Rock.impedance logs))
+              between 0.9 0.99 (held (GatherEstimate.vpVs estimate) (TimeLog.log Rock.vpVs logs))
+              let vp, vs = relative (GatherEstimate.vp estimate), relative (GatherEstimate.vs estimate)
+              isBelow (relative (GatherEstimate.vpVs estimate)) (0.9 * sqrt (vp * vp + vs * vs)) "the sd of vp/vs"
+          }
           test "50 % noise still beats the background" {
               let truth, background = reference ()
               let data = Synthetic.ofTimeLog Exact PP ricker angles truth |> noisy 0.5 1L

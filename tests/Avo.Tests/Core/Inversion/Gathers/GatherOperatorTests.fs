@@ -51,4 +51,9 @@ let operators =
               let expected = dense.Solve(Vector.Build.DenseOfArray x)
               banded.Solve(Span x)
               allNear 1e-10 expected x
-              allNear 1e-10 (dense.Inverse().Diagonal()) (banded.InverseDiagonal())) ]
+              let inverse = dense.Inverse()
+              for k, diagonal in Array.indexed (banded.InverseDiagonals(min 3 (banded.Band + 1))) do
+                  allNear
+                      1e-10
+                      [ for i in 0 .. banded.Size - 1 - k -> inverse[i, i + k] ]
+                      diagonal[.. banded.Size - 1 - k]) ]
