@@ -10,7 +10,7 @@ coefficients TABLE
                       or rho1, c1_11 … c1_66, rho2, c2_11 … c2_66 (GPa), angle_deg and azimuth_deg"""
 
 Cli.run usage fsi.CommandLineArgs (fun args out ->
-    let results = Table.readWith args.TableOptions args.Files.Head |> CoefficientTable.compute
+    let results = args.Table args.Files.Head |> CoefficientTable.compute
     printfn $"{results}"
     out.Table("coefficients.csv", results)
     out.Summary {| rows = results.Rows; notes = results.Notes |})

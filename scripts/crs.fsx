@@ -10,7 +10,7 @@ crs LINE --v0 M_PER_S
   --partial-stacks    also write every gather with its noise stacked down, as gathers.sgy"""
 
 Cli.run (usage + Cli.LineUsage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.CommandLineArgs (fun args out ->
-    use file = Seismic.openWith args.SeismicOptions args.Files.Head
+    use file = args.Seismic args.Files.Head
     let line = args.Line file
     let sections = Crs.search args.Run args.CrsSearch line
     Crs.save args.Run out.File sections
@@ -18,16 +18,19 @@ Cli.run (usage + Cli.LineUsage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.Command
         Crs.savePartialStacks args.Run (out.File "gathers.sgy") sections
     printfn $"{line}\n{sections}"
     Cli.printNotes file.Notes
+    out.Check "Trust β0, K_NIP and K_N only where the coherence is high: between events they are interpolated."
+    out.Check "Multiples are stacked like any other event."
 
     out.Summary
         {| midpoints = line.Count
-           first_x_m = line.X[0]
-           spacing_m = line.Spacing
+           first_x_m = Array.head (Prestack.xs line)
+           spacing_m = Prestack.spacing line
            fold = line.Fold
-           datum_m = line.Datum
-           period_s = line.Period
-           largest_aperture_m = sections.Aperture line.Time.End
+           datum_m = Prestack.datum line
+           period_s = Prestack.period line
+           largest_aperture_m = sections |> Crs.aperture (Array.last (Prestack.times line))
            notes = Seq.concat [ file.Notes; line.Notes; sections.Notes ] |}
 
     if out.IsKept then
-        out.Figure("crs.png", Plot.crsOf (fun which -> Seismic.preview (out.File $"{(string which).ToLowerInvariant()}.sgy"))))
+        let saved (which: CrsSection) = Seismic.preview (out.File $"{(string which).ToLowerInvariant()}.sgy")
+        out.Figure("crs.png", Plot.crsOf saved))

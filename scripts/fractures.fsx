@@ -19,21 +19,24 @@ Cli.run usage fsi.CommandLineArgs (fun args out ->
             vsVp k
             loss (defaultArg (args.Enumerated<Loss> "loss") Loss.Squared)
         }
-    let table = Table.readWith args.TableOptions args.Files.Head
     let picks =
-        Amplitudes.ofTable table
+        args.Table args.Files.Head
+        |> Amplitudes.ofTable
         |> Option.foldBack Amplitudes.withSd (args.Number "sd")
         |> Inversion.picks settings
     let result = Azimuthal.direction settings picks
-    let axis, weakness = Option.ofNullable result.Axis, result.TangentialWeakness k
+    let axis, weakness = FractureDirection.axis result, result.TangentialWeakness k
     printfn $"{picks}\n\n{result}"
     if axis.IsSome then
         printfn $"If a liquid fills them, their tangential weakness is {weakness}."
+        out.Check "An axis 90° away fits as well. Only other knowledge of the fractures can choose between the two."
+    else
+        out.Check "These picks resolve no direction. Wider angles or more azimuths may."
 
     out.Summary
         {| resolved = axis.IsSome
            axis_azimuth_deg = axis |> Option.map _.Value
-           other_axis_azimuth_deg = result.OtherAxis
+           other_axis_azimuth_deg = FractureDirection.otherAxis result
            anisotropic_gradient = result.Gradient.Value
            sd =
             {| axis_azimuth_deg = axis |> Option.map _.Sd

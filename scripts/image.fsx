@@ -16,57 +16,86 @@ image LINE --v0 M_PER_S [--ava INTERFACE:X,…]
   --dz M, --depth M, --migration-aperture M
                       default: from the data"""
 
+/// The horizons, and the stack that they were picked on unless they were given.
+let horizonsOf (args: Arguments) (out: Output) (line: PrestackLine) =
+    match args.Text "picks" with
+    | Some path -> Horizons.ofTable line (args.Table path), None
+    | None ->
+        let sections = Crs.search args.Run args.CrsSearch line
+        let settings = picking { coverage (args.Number("coverage", Horizons.defaults.Coverage)) }
+        let picked = Horizons.pick settings sections
+        out.Table("picks.csv", Horizons.toTable picked)
+        picked, Some(Crs.preview args.Run sections)
+
+/// A curve at each point that was asked for, or else at the middle of each interface.
+let curvesAt (asked: (int * float<m>) list option) (out: Output) (found: VelocityModel) =
+    let middle (index: int) (layer: FoundLayer) =
+        let first, last = FoundLayer.lit layer
+        index + 1, round (float (first + last) / 2.) * 1.<m>
+
+    let picker = Ava.picker found
+
+    [ for reflector, x in defaultArg asked (List.mapi middle (VelocityModel.layers found)) do
+          try
+              Ava.at reflector x picker
+          with
+          | :? AvoException as error when asked.IsSome ->
+              out.Fail error.Message
+          | :? AvoException as error ->
+              Cli.printNotes [ error.Message ]
+              out.Check error.Message ]
+
 Cli.run (usage + Cli.LineUsage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.CommandLineArgs (fun args out ->
-    use file = Seismic.openWith args.SeismicOptions args.Files.Head
-    let asked, line, given = args.Pairs "ava", args.Line file, args.Text "picks"
-    let optional (name: string) = Option.toNullable (args.Number name)
+    use file = args.Seismic args.Files.Head
+    let asked = args.Pairs "ava" |> Option.map (List.map (fun (reflector, x) -> reflector, x * 1.<m>))
+    let line = args.Line file
+    let xs = Prestack.xs line
     printfn $"{line}"
 
-    let horizons, stack =
-        match given with
-        | Some path -> Horizons.ofTable line (Table.readWith args.TableOptions path), None
-        | None ->
-            let sections = Crs.search args.Run args.CrsSearch line
-            let picked = Horizons.pick (PickingOptions(Coverage = args.Number("coverage", Horizons.defaults.Coverage))) sections
-            out.Table("picks.csv", Horizons.toTable picked)
-            picked, Some(Crs.preview args.Run sections)
-
-    let knots = args.Number "knots" |> Option.map (fun _ -> args.Integer("knots", 0)) |> Option.toNullable
-    let found = VelocityModel.strip args.Run (LayerOptions(Gradients = not (args.Has "constant"), Knots = knots)) horizons
-    let earth, middle = VelocityModel.toModel found, line.X[line.Count / 2]
+    let horizons, stack = horizonsOf args out line
+    let layers = stripping { gradients (not (args.Has "constant")); knots (args.Whole "knots") }
+    let found = VelocityModel.strip args.Run layers horizons
+    let earth = VelocityModel.toModel found
     printfn $"\n{horizons}\n\n{found}"
-    if given.IsSome then
-        Option.iter out.Fail (Option.ofObj found.Failure)
+    VelocityModel.failure found |> Option.iter (if args.Has "picks" then out.Fail else out.Check)
+    out.Check "Multiples are not recognised. If a horizon is one, delete it from picks.csv and give that with --picks."
+    out.Check "Events in the image gather should be flat. If they curve, the velocities above them are wrong."
     out.Table("layers.csv", VelocityModel.toTable found)
-    out.Table("interfaces.csv", VelocityModel.interfacesAt (Seq.map ((*) 1.<m>) line.X) found)
+    out.Table("interfaces.csv", VelocityModel.interfacesAt xs found)
     Model.save (out.File "model.json") earth
 
     let grid =
-        MigrationOptions(Dz = optional "dz", Depth = optional "depth", Aperture = optional "migration-aperture", Weighted = args.Has "weights", Gathers = [| middle |])
+        migration {
+            depthStep (args.Length "dz")
+            downTo (args.Length "depth")
+            aperture (args.Length "migration-aperture")
+            weighted (args.Has "weights")
+            gathersAt [ xs[xs.Length / 2] ]
+        }
+
     let image = Migration.run args.Run grid earth line
     Migration.save (out.File "image.sgy") [ image.Section ]
     Migration.save (out.File "image-gathers.sgy") image.Gathers
 
-    let picker, middles = Ava.picker found, [ for i, layer in Seq.indexed found.Layers -> i + 1, round ((layer.LitFrom + layer.LitTo) / 2.) ]
-    let curves =
-        [ for reflector, x in defaultArg asked middles do
-              try
-                  Ava.at reflector (x * 1.<m>) picker
-              with :? AvoException as error ->
-                  if asked.IsSome then out.Fail error.Message else Cli.printNotes [ error.Message ] ]
+    let curves = curvesAt asked out found
     out.Table("ava.csv", Ava.toTable curves)
     printfn $"\n{image}"
     List.iter (printfn "%O") curves
 
     out.Summary
-        {| horizons = horizons.Picks.Count
-           layers = found.Layers.Count
-           datum_m = line.Datum
-           dz_m = image.Dz
-           unfocused_s = found.Estimate.Misfit
-           stopped = found.Failure
+        {| horizons = horizons.Picks.Length
+           layers = found.Layers.Length
+           datum_m = Prestack.datum line
+           dz_m = DepthImage.step image
+           unfocused_s = VelocityModel.misfit found
+           stopped = VelocityModel.failure found
            notes = Seq.concat [ file.Notes; line.Notes; horizons.Notes; found.Notes ] |}
 
-    let figures = [ Plot.horizons stack horizons; Plot.model earth; Plot.depthImage (Some earth) image; Plot.imageGather image.Gathers[0] ]
+    let figures =
+        [ Plot.horizons stack horizons
+          Plot.model earth
+          Plot.depthImage (Some earth) image
+          Plot.imageGather image.Gathers[0] ]
+
     out.Figure("image.png", Plot.grid 2 "" figures)
     out.Figure("ava.png", Plot.ava curves))

@@ -2,7 +2,6 @@
 #load "avo.fsx"
 
 open Avo
-open Avo.Formats
 
 let usage =
     """
@@ -10,22 +9,16 @@ inspect FILE
   FILE                LAS, a table, a workbook, SEG-Y or SU"""
 
 let inspectLog (args: Arguments) (out: Output) (path: string) =
-    let survey = LogSurvey.Of(Table.readWith args.TableOptions path, args.WellOptions)
+    let survey = Inspect.log args.WellSettings (args.Table path)
 
     let curves =
-        [ for column in survey.Curves.Columns ->
-              let numbers =
-                  if isNull column.Text then
-                      column.Values |> Seq.filter System.Double.IsFinite |> Seq.toArray
-                  else
-                      [||]
-              let extreme (pick: float[] -> float) = if numbers.Length > 0 then Some(pick numbers) else None
+        [ for column in Inspect.columns survey.Curves ->
               {| name = column.Name
                  unit = column.Unit
-                 text = not (isNull column.Text)
-                 values = numbers.Length
-                 least = extreme Array.min
-                 most = extreme Array.max |} ]
+                 text = column.IsText
+                 values = column.Count
+                 least = Option.map fst column.Range
+                 most = Option.map snd column.Range |} ]
 
     let shown = Option.map (fun (value: float) -> $"%.7g{value}") >> Option.defaultValue ""
     printfn $"{path}: {survey.Curves.Rows} rows of {curves.Length} curves\n"
@@ -44,12 +37,12 @@ let inspectLog (args: Arguments) (out: Output) (path: string) =
     out.Figure("curves.png", Plot.curvesOf survey.Curves)
 
 let inspectSeismic (args: Arguments) (out: Output) (path: string) =
-    use file = Seismic.openWith args.SeismicOptions path
-    let survey, gathers =
-        Run.withWork args.Run (fun work ->
-            SeismicSurvey.Of(file, out.File "headers.csv", work), GatherIndex.ByPlace(file, work))
+    use file = args.Seismic path
+    let survey = Inspect.seismic args.Run (out.File "headers.csv") file
+    let gathers = args.Gathers file
     printfn $"{file}\n{gathers}\nmean size of a sample %.6g{survey.MeanAbs}, largest %.6g{survey.MaxAbs}"
     Cli.printNotes survey.Warnings
+    Seq.iter out.Check survey.Warnings
     if file.Text <> "" then
         System.IO.File.WriteAllText(out.File "text-header.txt", file.Text + "\n")
 
@@ -57,8 +50,8 @@ let inspectSeismic (args: Arguments) (out: Output) (path: string) =
         {| kind = file.Kind
            traces = file.Count
            samples = file.Samples
-           dt_s = file.Dt
-           start_time_s = file.StartTime
+           dt_s = Seismic.dt file
+           start_time_s = Seismic.startTime file
            mean_abs = survey.MeanAbs
            max_abs = survey.MaxAbs
            gathers = gathers.Count
@@ -69,7 +62,7 @@ let inspectSeismic (args: Arguments) (out: Output) (path: string) =
 
 Cli.run (usage + Cli.WellUsage + Cli.SeismicUsage) fsi.CommandLineArgs (fun args out ->
     let path = args.Files.Head
-    if SeismicFile.Recognises path then
+    if Inspect.isSeismic path then
         inspectSeismic args out path
     else
         inspectLog args out path)

@@ -22,7 +22,7 @@ invert-amplitudes PICKS --k K [--forward linear|quadratic|exact]
 Cli.run usage fsi.CommandLineArgs (fun args out ->
     let k = args.Required("k", args.Number)
     let picks =
-        Table.readWith args.TableOptions args.Files.Head
+        args.Table args.Files.Head
         |> Amplitudes.ofTable
         |> Option.foldBack Amplitudes.withSd (args.Number "sd")
 
@@ -42,6 +42,12 @@ Cli.run usage fsi.CommandLineArgs (fun args out ->
     printfn $"{picks}\n\n{estimate}\n"
     Cli.printTable [ for p in relative.Parameters -> [ p.Symbol; string relative[p] ] ]
 
+    out.Check $"The sds allow for noise, but not for an error in k = {k} or in the scale of the picks."
+    for direction in estimate.Unresolved do
+        out.Check $"The picks do not resolve {estimate.Describe direction}."
+    if estimate.Alternatives.Length > 0 then
+        out.Check "The misfit has other minima: compare them under other_minima in summary.json."
+
     let posterior =
         if args.Has "mcmc" then
             Some(Stage.sample (args.Integer("mcmc", 0)) settings |> Pipeline.run args.Run picks)
@@ -50,7 +56,7 @@ Cli.run usage fsi.CommandLineArgs (fun args out ->
 
     for sampled in Option.toList posterior do
         printfn $"\n{sampled}"
-        out.Table("draws.csv", Table.ofColumns [ for p in estimate.Parameters -> p.Name, sampled.Draws.Of p ])
+        out.Table("draws.csv", Table.ofColumns [ for p in estimate.Parameters -> p.Name, Ensemble.draws p sampled.Draws ])
         out.Figure("posterior.png", Plot.cloud [] sampled.Draws)
 
     out.Summary
@@ -69,7 +75,8 @@ Cli.run usage fsi.CommandLineArgs (fun args out ->
                    interval_95 =
                     dict
                         [ for p in estimate.Parameters ->
-                              let struct (low, high) = sampled.Draws.Interval p in p.Name, [ low; high ] ] |})
+                              let low, high = Ensemble.interval 0.95 p sampled.Draws
+                              p.Name, [ low; high ] ] |})
            notes = Seq.append picks.Notes estimate.Notes |}
 
     out.Figure("fit.png", Plot.fit (Inversion.picks settings picks) estimate)

@@ -2,7 +2,6 @@
 #load "avo.fsx"
 
 open Avo
-open Avo.Formats
 
 let usage =
     """
@@ -19,68 +18,70 @@ invert-gathers GATHERS --background LOG (--ricker HZ | --wavelet FILE)
   --trace-angles LIST the angle of each trace, such as 8,19,30, in place of the offset field
   --attributes        also write intercept.sgy and gradient.sgy"""
 
+let waveletOf (args: Arguments) (file: SeismicFile) =
+    match args.Quantity("ricker", 1.<Hz>), args.Text "wavelet" with
+    | Some frequency, None -> Wavelet.rickerAt (Seismic.dt file |> Option.defaultValue 0.002<s>) frequency
+    | None, Some path -> Wavelet.ofTable (args.Table path)
+    | _ -> raise (AvoException "Give the wavelet with one of --ricker HZ and --wavelet FILE.")
+
+/// The inversion about the logs, and a note if they were smoothed into its background.
+let settingsFor (args: Arguments) (logs: TimeLog) (wavelet: Wavelet) =
+    let smoothing = args.Number("smooth", 0.05) * 1.<s>
+    let smoothed = [ $"The background is the logs smoothed over {smoothing} s." ]
+
+    let usual, notes =
+        if logs.IsRough then GatherInversion.atWell smoothing logs wavelet, smoothed
+        elif args.Has "smooth" then GatherInversion.create (TimeLog.smooth smoothing logs) wavelet, smoothed
+        else GatherInversion.create logs wavelet, []
+
+    { usual with
+        Method = args.Choice("forward", [ "exact", Exact; "linear", Linear ])
+        Noise = args.Number "noise"
+        MatchScale = args.Has "match-scale" },
+    notes
+
 Cli.run (usage + Cli.WellUsage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.CommandLineArgs (fun args out ->
-    let notes, table = ResizeArray<string>(), Table.readWith args.TableOptions
-    let logs = TimeTables.Log(table (args.Required("background", args.Text)), args.WellOptions, notes)
-    use file = Seismic.openWith args.SeismicOptions args.Files.Head
-    use converted = args.Text "ps" |> Option.map (Seismic.openWith args.SeismicOptions) |> Option.toObj
-    let volumes =
-        [ args.AngleVolume(PP, file)
-          if not (isNull converted) then
-              args.AngleVolume(PS, converted) ]
-
-    let wavelet =
-        match args.Number "ricker", args.Text "wavelet" with
-        | Some frequency, None -> Wavelet.Ricker(frequency, file.Time.Dt)
-        | None, Some path -> TimeTables.Wavelet(table path, notes)
-        | _ -> raise (AvoException "Give the wavelet with one of --ricker HZ and --wavelet FILE.")
-
-    let detailed, smoothing = logs.IsRough || args.Has "smooth", args.Number("smooth", 0.05) * 1.<s>
-    if detailed then
-        notes.Add $"The background is the logs smoothed over {smoothing} s."
-
-    let settings =
-        { (if logs.IsRough then
-               GatherInversion.atWell smoothing logs wavelet
-           else
-               GatherInversion.create (if detailed then TimeLog.smooth smoothing logs else logs) wavelet) with
-            Method = args.Choice("forward", [ "exact", Exact; "linear", Linear ])
-            Noise = args.Number "noise"
-            MatchScale = args.Has "match-scale" }
+    let logs = TimeLog.ofTable args.WellSettings (args.Table(args.Required("background", args.Text)))
+    use file = args.Seismic args.Files.Head
+    use converted = args.Text "ps" |> Option.map args.Seismic |> Option.toObj
+    let volumes = [ args.AngleVolume(PP, file); if args.Has "ps" then args.AngleVolume(PS, converted) ]
+    let wavelet = waveletOf args file
+    let settings, smoothingNotes = settingsFor args logs wavelet
 
     let inverter, unconverged = GatherInversion.runOnVolumes args.Run settings volumes out.File
     if args.Has "attributes" then
         GatherInversion.saveInterceptAndGradient args.Run volumes.Head out.File
-    notes.AddRange
-        [ yield! file.Notes
-          yield! inverter.Notes
-          if unconverged > 0 then
-              $"The solver did not converge in {unconverged} of the gathers." ]
 
-    let middle = inverter.Invert [| for volume in volumes -> volume[volume.Count / 2] |]
+    let notes =
+        [ yield! logs.Notes
+          yield! wavelet.Notes
+          yield! smoothingNotes
+          yield! file.Notes
+          yield! inverter.Notes
+          if unconverged > 0 then $"The solver did not converge in {unconverged} of the gathers." ]
+
+    let middle = GatherInverter.run inverter [ for volume in volumes -> volume[volume.Count / 2] ]
+    let result, times = GatherEstimate.logs middle, GatherEstimate.times middle
     let method = if inverter.IsExact then "exact" else "linear"
     printfn $"{volumes.Head}; {method} inversion\nThe middle gather: {middle}"
-    let errors (model: TimeLog) = TimeLog.errors (logs.At middle.Time) (model.At middle.Time)
-    let atWell =
-        [ if logs.IsRough then
-              "result", errors (middle.ToLog())
-              "background", errors settings.Background ]
-    for name, values in atWell do
-        printfn
-            $"The {name} differs from the logs by {values[0]:P1} in vp, {values[1]:P1} in vs and {values[2]:P1} in density."
+
+    let errors (model: TimeLog) = TimeLog.errors (TimeLog.onTimesOf result logs) (TimeLog.onTimesOf result model)
+    let atWell = if logs.IsRough then [ "result", errors result; "background", errors settings.Background ] else []
+    for name, e in atWell do
+        printfn $"The {name} differs from the logs by {e[0]:P1} in vp, {e[1]:P1} in vs and {e[2]:P1} in density."
     Cli.printNotes notes
+    out.Check "The sds allow for noise, but not for multiples or a wrong wavelet. Check the result at a well."
+    if volumes.Head.Count > 1 then
+        out.Check "One background serves every gather, so it holds only where the layers are level."
 
     out.Summary
         {| gathers = volumes.Head.Count
            forward = method
-           times_s = [ inverter.Time.Start; inverter.Time.End ]
+           times_s = [ Array.head times; Array.last times ]
            noise_sd = dict [ for pair in inverter.Noise -> string pair.Key, pair.Value ]
            unconverged = unconverged
            errors_at_well = dict atWell
            notes = notes |}
 
-    out.Figure(
-        "inverted.png",
-        Plot.inverted [ "background", settings.Background; if logs.IsRough then "logs", logs ] middle
-        |> Plot.titled "The middle gather"
-    ))
+    let beside = [ "background", settings.Background; if logs.IsRough then "logs", logs ]
+    out.Figure("inverted.png", Plot.inverted beside middle |> Plot.titled "The middle gather"))

@@ -1,6 +1,6 @@
 // The tables and figures of the works that we implement, each printed value beside ours
 #load "avo.fsx"
-#load "papers/report.fsx" "papers/santos.fsx" "papers/quadratic.fsx" "papers/gomes.fsx" "papers/silva.fsx" "papers/biloti.fsx"
+#load "papers/paper.fsx" "papers/santos.fsx" "papers/quadratic.fsx" "papers/gomes.fsx" "papers/silva.fsx" "papers/biloti.fsx"
 
 open Avo
 
@@ -29,7 +29,8 @@ Cli.run usage fsi.CommandLineArgs (fun args out ->
         )
     let reports =
         [ for name, reproduce in chosen ->
-              let report = Report.Report(name, args.Run, args.Has "quick", out) in
-              reproduce report
-              name, report.Tables ]
+              let paper = Paper.Paper(name, args.Run, args.Has "quick", out) in
+              reproduce paper
+              name, paper.Tables ]
+    out.Check "Where our value and the printed one differ, docs/papers.md says why."
     out.Summary {| tables = dict reports |})

@@ -16,29 +16,30 @@ semblance GATHERS [--velocities A:B] [--ab]
   --spacing M         bin by midpoint at this spacing, in place of the CDP numbers"""
 
 Cli.run (usage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.CommandLineArgs (fun args out ->
-    use file = Seismic.openWith args.SeismicOptions args.Files.Head
-    let gathers = if args.Has "spacing" then Seismic.gathersByMidpoint (args.Length "spacing") file else Seismic.gathers file
+    use file = args.Seismic args.Files.Head
+    let gathers = if args.Has "spacing" then Seismic.gathersByMidpoint (args.Length "spacing") file else args.Gathers file
     let usual = Semblance.defaults
-    let slowest, fastest = defaultArg (args.Range "velocities") (usual.Slowest, usual.Fastest)
 
-    let options =
-        SemblanceOptions(
-            Slowest = slowest,
-            Fastest = fastest,
-            Window = Option.toNullable (args.Number "window"),
-            Stretch = args.Number("stretch", usual.Stretch),
-            LeastFold = args.Integer("min-fold", usual.LeastFold),
-            Threshold = args.Number("threshold", usual.Threshold),
-            Ab = args.Has "ab"
-        )
+    let scan =
+        semblance {
+            velocities (args.Span("velocities", 1.<m/s>))
+            window (args.Quantity("window", 1.<s>))
+            stretch (args.Number("stretch", usual.Stretch))
+            leastFold (args.Integer("min-fold", usual.LeastFold))
+            threshold (args.Number("threshold", usual.Threshold))
+            ab (args.Has "ab")
+        }
 
-    let analysis, middle = Semblance.analyse args.Run options gathers, gathers.Count / 2
+    let analysis, middle = Semblance.analyse args.Run scan gathers, gathers.Count / 2
     let picks, gather = analysis.Picks[middle], gathers[middle]
-    printfn $"{file}\n{gathers}\n{analysis}\n\nCDP {gather.Headers[0].Cdp}:"
+    let cdp = Array.head (Gather.cdps gather)
+    printfn $"{file}\n{gathers}\n{analysis}\n\nCDP {cdp}:"
     Cli.printTable
         [ [ "t0 s"; "velocity m/s"; "semblance"; "fold" ]
           for pick in picks do
-              [ $"%.3f{pick.T0}"; $"%.0f{pick.Velocity}"; $"%.2f{pick.Semblance}"; string pick.Fold ] ]
+              [ $"%.3f{VelocityPick.time pick}"; $"%.0f{VelocityPick.velocity pick}"; $"%.2f{pick.Semblance}"; string pick.Fold ] ]
+
+    out.Check "The picks include multiples. A velocity that falls with time usually marks one."
 
     let table = Semblance.toTable gathers analysis
     out.Table("picks.csv", table)
@@ -53,5 +54,5 @@ Cli.run (usage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.CommandLineArgs (fun ar
       Plot.semblance (analysis.Panel middle)
       if picks.Count > 0 then
           Plot.gather (Semblance.nmo picks gather) |> Plot.titled "After NMO" ]
-    |> Plot.grid 3 $"CDP {gather.Headers[0].Cdp}"
+    |> Plot.grid 3 $"CDP {cdp}"
     |> fun figure -> out.Figure("semblance.png", figure))

@@ -44,19 +44,16 @@ let subject (args: Arguments) =
 
         Model.topOf "gas sand" gasSand, None, [], Plot.modelBeside (gathers args gasSand) gasSand
     | path :: _ ->
-        let well = Well.readWith args.WellOptions path |> Option.foldBack Well.withVpVs (args.Number "vp-vs")
+        let well = args.Well path |> Option.foldBack Well.withVpVs (args.Number "vp-vs")
         let window = args.Number("window", 10.) * 1.<m>
-        let depth =
-            args.Number "depth"
-            |> Option.map ((*) 1.<m>)
-            |> Option.defaultWith (fun () -> Well.strongestContrast window well)
+        let depth = args.Length "depth" |> Option.defaultWith (fun () -> Well.strongestContrast window well)
         let at, earth = Well.interfaceAt depth window well, Well.toModel well
         let figure = Plot.wellBeside (gathers args earth) well |> Plot.markTime (Well.timeAt depth well)
-        at, Some depth, List.ofSeq (well.Remarks()) @ earth.Notes, figure
+        at, Some depth, Well.notes well @ earth.Notes, figure
 
 Cli.run (usage + Cli.WellUsage) fsi.CommandLineArgs (fun args out ->
     let noise = Noise.relative (args.Number("noise", 0.05))
-    args.Number "max-angle" |> Option.iter (fun angle -> Angles.check [ angle * 1.<deg> ])
+    Angles.check (Option.toList (args.Quantity("max-angle", 1.<deg>)))
     let at, depth, notes, gatherFigure = subject args
     let critical = Reflectivity.criticalAngles at
     let widest =
@@ -88,6 +85,10 @@ Cli.run (usage + Cli.WellUsage) fsi.CommandLineArgs (fun args out ->
 
     Cli.printNotes estimate.Notes
 
+    out.Check "The trials have exact physics and independent noise, so field data will do worse."
+    if depth.IsSome && not (args.Has "depth") then
+        out.Check $"The interface is the strongest contrast, at %.1f{depth.Value} m. Give --depth for your target."
+
     let rock (r: Rock) = {| vp = r.Vp; vs = r.Vs; rho = r.Rho |}
 
     out.Summary
@@ -109,7 +110,7 @@ Cli.run (usage + Cli.WellUsage) fsi.CommandLineArgs (fun args out ->
     let curves =
         [ for wave in [ PP; PS ] -> Reflectivity.curve Exact wave (Angles.range 0.<deg> 0.25<deg> 90.<deg>) at ]
     out.Table("curves.csv", Reflectivity.toTable curves)
-    out.Table("trials.csv", Table.ofColumns [ for p, _ in truth -> p.Name, cloud.Of p ])
+    out.Table("trials.csv", Table.ofColumns [ for p, _ in truth -> p.Name, Ensemble.draws p cloud ])
     out.Figure("curves.png", Plot.curves curves)
     out.Figure("gather.png", gatherFigure)
     out.Figure("fit.png", Plot.fit picks estimate)

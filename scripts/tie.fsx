@@ -2,7 +2,6 @@
 #load "avo.fsx"
 
 open Avo
-open Avo.Formats
 
 let usage =
     """
@@ -19,31 +18,30 @@ tie WELL GATHER --checkshot FILE [--path FILE] [--time A:B] [--angles A:B] [--ri
   --vp-vs RATIO       estimate vs where the well has no shear log"""
 
 Cli.run (usage + Cli.WellUsage + Cli.SeismicUsage) fsi.CommandLineArgs (fun args out ->
-    let table = Table.readWith args.TableOptions
-    let checkshot = TimeTables.Checkshot(table (args.Required("checkshot", args.Text)))
-    let path = args.Text "path" |> Option.map (table >> TimeTables.WellPath)
-    use file = Seismic.openWith args.SeismicOptions args.Files[1]
+    let checkshot = Checkshot.ofTable (args.Table(args.Required("checkshot", args.Text)))
+    let path = args.Text "path" |> Option.map (args.Table >> WellPath.ofTable)
+    use file = args.Seismic args.Files[1]
     let volume = args.AngleVolume(PP, file)
     if volume.Count > 1 && not (args.Has "gather") then
         raise (AvoException $"{file.Path} has {volume.Index}. Say which is at the well with --gather N.")
     let gather = volume[args.Integer("gather", 1) - 1]
 
     // At normal incidence vs plays no part, so a stack is tied wherever there are vp and density.
-    let vpVs = args.Number "vp-vs" |> Option.orElse (if Seq.max gather.Angles = 0. then Some 2. else None)
-    let well = Well.readWith args.WellOptions args.Files[0] |> Option.foldBack Well.withVpVs vpVs
+    let vpVs = args.Number "vp-vs" |> Option.orElse (if Array.max (AngleGather.angles gather) = 0.<deg> then Some 2. else None)
+    let well = args.Well args.Files[0] |> Option.foldBack Well.withVpVs vpVs
 
     // A window too late for any record was given in milliseconds.
     let seconds (a: float, b: float) = if b > 50. then a * 0.001<s>, b * 0.001<s> else a * 1.<s>, b * 1.<s>
 
     let settings =
         { Times = args.Range "time" |> Option.map seconds
-          Angles = args.Range "angles" |> Option.map (fun (a, b) -> a * 1.<deg>, b * 1.<deg>)
-          Ricker = args.Number "ricker" |> Option.map ((*) 1.<Hz>)
+          Angles = args.Span("angles", 1.<deg>)
+          Ricker = args.Quantity("ricker", 1.<Hz>)
           MaxShift = args.Number("max-shift", float Tie.defaults.MaxShift) * 1.<s> }
 
     let tie = Tie.run settings (TimeLog.ofWell checkshot path 0.001<s> well) gather
     let notes =
-        [ yield! well.Remarks()
+        [ yield! Well.notes well
           yield! checkshot.Notes
           yield! file.Notes
           match path with
@@ -52,22 +50,27 @@ Cli.run (usage + Cli.WellUsage + Cli.SeismicUsage) fsi.CommandLineArgs (fun args
     printfn $"{tie}"
     Cli.printNotes notes
 
-    let ricker (fit: Avo.Core.Inversion.RickerTie) =
-        {| frequency_hz = fit.Frequency
-           shift_s = fit.Shift
-           phase_deg = Units.ofRadians fit.Phase
+    let bestWrong = Seq.max tie.WrongShifts
+    out.Check $"A Ricker wavelet ties at %.2f{tie.Rotated.Correlation}, and at a wrong shift at %.2f{bestWrong}. The first should be clearly higher."
+
+    let ricker (fit: RickerTie) =
+        {| frequency_hz = RickerTie.frequency fit
+           shift_s = RickerTie.shift fit
+           phase_deg = RickerTie.phase fit
            scale = fit.Scale
            correlation = fit.Correlation |}
 
+    let times, angles = AngleGather.times tie.Data, AngleGather.angles tie.Data
+
     out.Summary
         {| correlation = tie.Correlation
-           shift_s = tie.Shift
-           times_s = [ tie.Data.Time.Start; tie.Data.Time.End ]
-           angles_deg = [ for pick in [ Seq.min; Seq.max ] -> Units.ofRadians (pick tie.Data.Angles) ]
+           shift_s = WellTie.shift tie
+           times_s = [ Array.head times; Array.last times ]
+           angles_deg = [ Array.min angles; Array.max angles ]
            zero_phase_ricker = ricker tie.ZeroPhase
            rotated_ricker = ricker tie.Rotated
-           held_out_correlation = tie.HeldOutCorrelation
-           best_wrong_shift_correlation = Seq.max tie.WrongShifts
+           held_out_correlation = WellTie.heldOutCorrelation tie
+           best_wrong_shift_correlation = bestWrong
            notes = notes |}
 
     out.Table("wavelet.csv", Wavelet.toTable tie.Wavelet)

@@ -14,34 +14,40 @@ walkaway PICKS [--vs-vp RATIO]
   --a11 M2_PER_S2     A11 if it is known, for one more estimate of the tilt"""
 
 Cli.run usage fsi.CommandLineArgs (fun args out ->
-    let all = Walkaway.ofTable (Table.readWith args.TableOptions args.Files.Head)
+    let all = Walkaway.ofTable (args.Table args.Files.Head)
     let picks = Option.foldBack Walkaway.only (args.Enumerated<VspWave> "waves") all
-    let fast = args.Choice("axis", [ "slow", false; "fast", true ]) |> Option.toNullable
-    let exact = Walkaway.fitExact (WalkawayOptions(VsVp = Option.toNullable (args.Number "vs-vp"), FastAxis = fast)) picks
-    let linear = Walkaway.fitLinear WalkawayModel.General (WalkawayOptions(FastAxis = (exact.Best.Epsilon.Value < 0.))) picks
-    let givenA11 = args.Number "a11" |> Option.map linear.AxisGiven
+    let known = walkawayFit { vsVp (args.Number "vs-vp"); fastAxis (args.Choice("axis", [ "slow", false; "fast", true ])) }
+    let exact = Walkaway.fitExact known picks
+    let linear = Walkaway.fitLinear WalkawayModel.General (walkawayFit { fastAxis (exact.Best.Epsilon.Value < 0.) }) picks
+    let givenA11 = args.Quantity("a11", 1.<m^2/s^2>) |> Option.map (fun a11 -> LinearWalkawayFit.axisGiven a11 linear)
     printfn $"{picks}\n\nLinear: {linear}\n\nExact: {exact}"
     givenA11 |> Option.iter (printfn "\nLinear with A11 known: %O")
 
-    let angles (axis: Avo.Core.Inversion.SymmetryAxis) =
-        {| polar_deg = axis.Polar.Value
-           azimuth_deg = axis.Azimuth.Value
-           tilt_deg = axis.Tilt |}
+    if (Walkaway.lines picks).Length = 1 then
+        out.Check "With one line the axis is taken to lie under it, and a slow axis is hardly told from a fast one 90° away."
+    if exact.Rivals.Length > 0 then
+        out.Check "Another rock fits nearly as well: see second_solutions in summary.json."
+    out.Check "The linear fit's sd leaves out the error of linearizing. Prefer the exact fit."
+
+    let angles (axis: SymmetryAxis) =
+        {| polar_deg = (SymmetryAxis.polar axis).Value
+           azimuth_deg = (SymmetryAxis.azimuth axis).Value
+           tilt_deg = SymmetryAxis.tilt axis |}
 
     out.Summary
         {| picks = picks.Picks.Count
-           lines = picks.Lines.Count
+           lines = (Walkaway.lines picks).Length
            linear =
             {| angles linear.Axis with
-                polar_sd_deg = linear.Axis.Polar.Sd
-                reference_vp = linear.ReferenceVelocity
+                polar_sd_deg = (SymmetryAxis.polar linear.Axis).Sd
+                reference_vp = LinearWalkawayFit.referenceVelocity linear
                 moduli = Estimate.values linear.Moduli
                 moduli_sd = Estimate.sds linear.Moduli
                 rank = linear.Rank
                 with_known_a11 = Option.map angles givenA11 |}
            exact =
             {| angles exact.Best.Axis with
-                vp = exact.Best.Vp.Value
+                vp = (TiSolution.vp exact.Best).Value
                 epsilon = exact.Best.Epsilon.Value
                 delta = exact.Best.Delta.Value
                 vs_vp = exact.Best.VsVp.Value

@@ -16,8 +16,9 @@ let nearTraces = survey { shots [ 1000.<m> .. 10.<m> .. 4000.<m> ]; offsets [ 50
 Line.model nearTraces 1 earth |> Line.save Run.defaults "out/gallery/bow-tie.sgy"
 
 let arrivals = [ for x in 1900.<m> .. 150.<m> .. 3100.<m> do yield! Rays.between x [ x ] earth ]
-for arrival in arrivals |> List.filter (fun arrival -> arrival.SourceX = 2500.) do
-    printfn $"interface {arrival.Interface}: %.4f{arrival.Time} s from x = %.0f{arrival.X} m, with {arrival.Caustics} caustics"
+for arrival in Rays.between 2500.<m> [ 2500.<m> ] earth do
+    let x, _ = Arrival.point arrival
+    printfn $"interface {arrival.Interface}: %.4f{Arrival.time arrival} s from x = %.0f{x} m, with {arrival.Caustics} caustics"
 
 [ Plot.rays arrivals earth; Plot.gather (Seismic.read "out/gallery/bow-tie.sgy") ]
 |> Plot.grid 2 "Three arrivals over a syncline"

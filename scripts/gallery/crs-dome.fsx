@@ -16,13 +16,13 @@ let geometry = survey { midpoints [ 1000.<m> .. 25.<m> .. 4000.<m> ]; offsets [ 
 Line.model geometry 1 earth |> Line.save Run.defaults "out/gallery/dome.sgy"
 
 let file = Seismic.openFile "out/gallery/dome.sgy"
-let cmpStack = (Seismic.gathers file |> Semblance.analyse Run.defaults Semblance.defaults).Stack() |> Gather.Join
+let cmpStack = Seismic.gathers file |> Semblance.analyse Run.defaults Semblance.defaults |> Semblance.stack Run.defaults
 let sections = file |> Prestack.line 2000.<m/s> |> Crs.search Run.defaults Crs.defaults
 printfn $"{sections}"
 
 [ Plot.section cmpStack |> Plot.titled "CMP stack"
   Plot.section (Crs.section CrsSection.Stack sections) |> Plot.titled "CRS stack"
-  Plot.gather (sections.Line.Gather(sections.Line.BinAt 2000.)) |> Plot.titled "The gather at 2 km"
+  Plot.gather (Prestack.gatherAt 2000.<m> sections.Line) |> Plot.titled "The gather at 2 km"
   Plot.gather (Crs.partialStacks 2000.<m> sections) |> Plot.titled "After partial stacks" ]
 |> Plot.grid 2 "A dome, at a signal-to-noise ratio of 2"
 |> Plot.save "out/gallery/crs-dome.png"

@@ -15,7 +15,7 @@ let cases = [ ("Brine", filledWith brine); ("Oil, as logged", well); ("Gas", fil
 let angles = Angles.range 0.<deg> 2.<deg> 40.<deg>
 let tops = [ for name, logs in cases -> name, Well.interfaceAt top 20.<m> logs ]
 let gather logs = logs |> Well.between 2080.<m> 2260.<m> |> Well.toModel |> Synthetic.angleGather Exact PP (Wavelet.ricker 30.<Hz>) angles
-let rpp contact = [ for angle, pick in Seq.zip angles (Amplitudes.model Exact [ PP ] angles contact).Picks -> float angle, pick.Value ]
+let rpp contact = [ for angle, value in Amplitudes.model Exact [ PP ] angles contact |> Amplitudes.points PP -> float angle, value ]
 let invert = Amplitudes.model Exact [ PP ] angles >> Noise.add (Noise.absolute 0.01) 1 >> Inversion.run Inversion.defaults
 
 for name, contact in tops do

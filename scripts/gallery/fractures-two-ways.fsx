@@ -22,12 +22,12 @@ let noise = Walkaway.noise 0.01 0.5<deg>
 let picks = Walkaway.model star field |> Walkaway.addNoise noise noise 1
 let fromVsp = Walkaway.fitExact Walkaway.defaults picks
 
-let avo, vsp = fromAvo.Axis.Value, fromVsp.Axis.Azimuth
-let apart = fromVsp.Axis.AzimuthFrom avo.Value
+let avo, vsp = Option.get (FractureDirection.axis fromAvo), SymmetryAxis.azimuth fromVsp.Axis
+let apart = fromVsp.Axis |> SymmetryAxis.azimuthFrom avo.Value
 
 printfn $"The fractures' normal is at azimuth {normal}°"
 printfn $"Azimuthal AVO: %.1f{avo.Value} ± %.1f{avo.Sd}°, or 90° from that"
-printfn $"Walkaway VSP:  %.1f{vsp.Value % 180.} ± %.1f{vsp.Sd}°"
+printfn $"Walkaway VSP:  %.1f{vsp.Value % 180.<deg>} ± %.1f{vsp.Sd}°"
 printfn $"They are %.1f{apart}° apart"
 
 [ Plot.azimuthal amplitudes fromAvo; Plot.walkaway picks [ ("exact fit", fromVsp.Estimate) ] ]

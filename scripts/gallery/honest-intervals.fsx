@@ -14,7 +14,7 @@ Cli.run usage fsi.CommandLineArgs (fun args _ ->
 
     let holds (estimate: Estimate, posterior: Posterior) =
         [ for p, value in truth ->
-              let struct (low, high) = posterior.Draws.Interval p
+              let low, high = Ensemble.interval 0.95 p posterior.Draws
               estimate[p].Covers value, (low <= value && value <= high) ]
 
     let trials =

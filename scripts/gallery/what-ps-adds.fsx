@@ -3,16 +3,14 @@
 
 open Avo
 
-/// vp, vs and density of a shale, a gas sand, a brine sand and a marl.
-let rockAt (depth: float) : float list =
-    if depth < 200. then [ 2900.; 1350.; 2350. ]
-    elif depth < 230. then [ 2800.; 1750.; 2080. ]
-    elif depth < 270. then [ 3100.; 1650.; 2230. ]
-    else [ 3300.; 1550.; 2420. ]
+/// A shale, a gas sand, a brine sand and a marl.
+let rockAt (depth: float<m>) : Rock =
+    if depth < 200.<m> then elasticRock { vp 2.9<km/s>; vs 1.35<km/s>; rho 2.35<g/cm^3> }
+    elif depth < 230.<m> then elasticRock { vp 2.8<km/s>; vs 1.75<km/s>; rho 2.08<g/cm^3> }
+    elif depth < 270.<m> then elasticRock { vp 3.1<km/s>; vs 1.65<km/s>; rho 2.23<g/cm^3> }
+    else elasticRock { vp 3.3<km/s>; vs 1.55<km/s>; rho 2.42<g/cm^3> }
 
-let depths = [| 0. .. 469. |]
-let curve (index: int) : float[] = Array.map (rockAt >> List.item index) depths
-let truth = Well("field", depths, curve 0, curve 1, curve 2) |> TimeLog.ofSonic 1.<s> 0.002<s>
+let truth = Well.ofRocks "field" [ for z in 0.<m> .. 1.<m> .. 469.<m> -> z, rockAt z ] |> TimeLog.ofSonic 1.<s> 0.002<s>
 
 let wavelet = Wavelet.ricker 30.<Hz>
 let settings = { GatherInversion.atWell 0.05<s> truth wavelet with Noise = Some 0.3 }

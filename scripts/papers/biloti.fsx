@@ -1,8 +1,8 @@
 // Biloti (2001): CRS attributes, layer stripping, migration and AVA. Its interfaces exist only as figures, so these are our own.
-#load "report.fsx"
+#load "paper.fsx"
 
 open Avo
-open Report
+open Paper
 
 let curve (depth: float) (bumps: (float * float * float) list) =
     Surface.through [ for x in -2000. .. 200. .. 18000. -> x * 1.<m>, (depth + List.sumBy (fun (height, centre, width) -> height * exp -(((x - centre) / width) ** 2.)) bumps) * 1.<m> ]
@@ -25,67 +25,88 @@ let heterogeneous =
         layer "4" { vp 2.7<km/s>; vpVs (sqrt 3.); rho 1.0<g/cm^3> }
     }
 
-/// The relative errors of vp on a grid, where all interfaces are lit.
+/// The relative errors of vp in per cent, on a grid, where all interfaces are lit.
 let velocityErrors (truth: Model) (found: VelocityModel) =
-    let rays, left, right = Model.toRays truth, found.Layers |> Seq.map _.LitFrom |> Seq.max, found.Layers |> Seq.map _.LitTo |> Seq.min
-    [ for x in left..100. .. right do
-          for z in 10. .. 20. .. found.Rays.Interfaces[found.Layers.Count].At x -> 100. * abs (found.Rays.VelocityAt(x, z) / rays.VelocityAt(x, z) - 1.) ]
+    let earth, lit = VelocityModel.toModel found, List.map FoundLayer.lit (VelocityModel.layers found)
+    let ours, theirs = Model.velocityAt earth, Model.velocityAt truth
+    let xs = [ List.max (List.map fst lit) .. 100.<m> .. List.min (List.map snd lit) ]
 
-let example (report: Report) (name: string) (truth: Model) (geometry: LineSurvey) (printed: (bool * string list) list) =
-    let line = Line.model geometry report.Run.Seed truth |> Line.traces |> Prestack.line truth.Layers.Head.Rock.Vp
-    let sections = Crs.search report.Run Crs.defaults line
-    let horizons, rays = Horizons.pick Horizons.defaults sections, Model.toRays truth
-    let models = [ for gradients, values in printed -> gradients, values, VelocityModel.strip report.Run (LayerOptions(Gradients = gradients)) horizons ]
+    [ for x, deepest in Seq.zip xs (Surface.depthsAt xs (List.last (Model.surfaces earth))) do
+          for z in 10.<m> .. 20.<m> .. deepest -> 100. * abs (ours x z / theirs x z - 1.) ]
 
-    report.Table(
+/// A found layer beside the true one: its law, its vp at mid-depth, the true vp there, and the rms error of its bottom.
+let comparison (truth: Model) (found: VelocityModel) (withGradient: bool) (index: int) =
+    let layer, trueVp = (VelocityModel.layers found)[index], Model.velocityAt truth
+    let first, last = FoundLayer.lit layer
+    let xs = [| first .. 50.<m> .. last |]
+    let depths (surface: int) (earth: Model) = Surface.depthsAt xs ((Model.surfaces earth)[surface])
+    let middles = Array.map3 (fun x top bottom -> trueVp x ((top + bottom) / 2.)) xs (depths index truth) (depths (index + 1) truth)
+    let misses = Array.map2 (-) (depths (index + 1) (VelocityModel.toModel found)) (depths (index + 1) truth)
+
+    [ $"%.4f{FoundLayer.velocityAtDatum layer / 1e3}" + (if withGradient then $" %+.4f{(FoundLayer.gradient layer).Value} z" else "")
+      $"%.4f{(FoundLayer.velocity layer).Value / 1e3}"
+      $"%.4f{Array.average middles / 1e3}"
+      $"%.1f{sqrt (misses |> Array.averageBy (fun miss -> miss * miss))}" ]
+
+/// Picked amplitudes beside the exact ones.
+let besideExact (truth: Model) (curve: AvaCurve) =
+    let at = (Model.flattenAt (fst (AvaCurve.point curve)) truth |> Model.interfaces)[curve.Interface - 1]
+    let angles = AvaCurve.angles curve
+    let picked = [ for angle, amplitude in Seq.zip angles (AvaCurve.amplitudes curve) -> float angle, amplitude.Value / 1000. ]
+    let exact = [ for angle, value in Seq.zip angles (Reflectivity.curve Exact PP angles at).Values -> float angle, value.Magnitude ]
+
+    Plot.lines "Angle of incidence (°)" "Rpp" [ "picked, over the source's 1000", picked; "exact modulus", exact ]
+    |> Plot.titled $"Interface {curve.Interface}"
+
+let example (paper: Paper) (name: string) (truth: Model) (geometry: LineSurvey) (printed: (bool * string list) list) =
+    let line = Line.model geometry paper.Run.Seed truth |> Line.traces |> Prestack.line truth.Layers.Head.Rock.Vp
+    let sections = Crs.search paper.Run Crs.defaults line
+    let horizons = Horizons.pick Horizons.defaults sections
+    let models = [ for linear, values in printed -> linear, values, VelocityModel.strip paper.Run (stripping { gradients linear }) horizons ]
+
+    paper.Table(
         name,
         $"{name} layers, {line.Count} midpoints of fold {line.Fold}: vp in km/s, with z in km",
         [ [ "law"; "layer"; "printed"; "ours"; "ours at mid-depth"; "true there"; "rms depth error m"; "vp error under 5 %" ]
-          for gradients, values, found in models do
-              let errors = velocityErrors truth found
-              for index, layer in Seq.indexed (Seq.truncate 3 found.Layers) do
-                  let xs = [ layer.LitFrom .. 50. .. layer.LitTo ]
-                  let middle (x: float) = rays.VelocityAt(x, (rays.Interfaces[index].At x + rays.Interfaces[index + 1].At x) / 2.)
-                  let miss (x: float) = (found.Rays.Interfaces[index + 1].At x - rays.Interfaces[index + 1].At x) ** 2.
-                  [ (if gradients then "linear" else "constant"); string (index + 1); values[index]
-                    $"%.4f{layer.B / 1e3}" + (if gradients then $" %+.4f{layer.Gradient.Value} z" else "")
-                    $"%.4f{layer.Velocity.Value / 1e3}"; $"%.4f{List.averageBy middle xs / 1e3}"; $"%.1f{sqrt (List.averageBy miss xs)}"
-                    (if index = 0 then $"%.1f{errors |> List.averageBy (fun error -> if error < 5. then 100. else 0.)} %%" else "") ] ]
+          for linear, values, found in models do
+              let close = velocityErrors truth found |> List.averageBy (fun error -> if error < 5. then 100. else 0.)
+              for index in 0 .. min 2 (found.Layers.Length - 1) do
+                  [ (if linear then "linear" else "constant"); string (index + 1); values[index] ]
+                  @ comparison truth found linear index
+                  @ [ (if index = 0 then $"%.1f{close} %%" else "") ] ]
     )
 
     let _, _, found = models.Head
-    let image = Migration.run report.Run (MigrationOptions(Depth = 1.15 * Seq.max (Seq.map (Seq.last rays.Interfaces).At line.X))) (VelocityModel.toModel found) line
-    let picker, x = Ava.picker found, line.X[line.Count / 2] * 1.<m>
-    let curves = [ for reflector in 1 .. found.Layers.Count -> Ava.at reflector x picker ]
+    let xs, earth = Prestack.xs line, VelocityModel.toModel found
+    let deepest = Array.max (Surface.depthsAt xs (List.last (Model.surfaces truth)))
+    let image = Migration.run paper.Run (migration { downTo (1.15 * deepest) }) earth line
+    let picker, x = Ava.picker found, xs[xs.Length / 2]
+    let curves = [ for reflector in 1 .. found.Layers.Length -> Ava.at reflector x picker ]
 
-    let beside (one: AvaCurve) =
-        let at = (Model.flattenAt x truth |> Model.interfaces)[one.Interface - 1]
-        let angles = [ for sample in one.Samples -> Units.ofRadians sample.Angle ]
-        Plot.lines "Angle of incidence (°)" "Rpp"
-            [ "picked, over the source's 1000", [ for angle, sample in Seq.zip angles one.Samples -> float angle, sample.Amplitude / 1000. ]
-              "exact modulus", [ for angle, value in Seq.zip angles (Reflectivity.curve Exact PP angles at).Values -> float angle, value.Magnitude ] ]
-        |> Plot.titled $"Interface {one.Interface}"
+    let panels =
+        [ Plot.model truth |> Plot.titled "True"
+          Plot.model earth |> Plot.titled "Found"
+          Plot.horizons (Some(Crs.section CrsSection.Stack sections)) horizons
+          Plot.depthImage (Some truth) image ]
 
-    report.Figure($"{name}-crs", Plot.crs sections)
-    [ Plot.model truth |> Plot.titled "True"; Plot.model (VelocityModel.toModel found) |> Plot.titled "Found"
-      Plot.horizons (Some(Crs.section CrsSection.Stack sections)) horizons; Plot.depthImage (Some truth) image ]
-    |> Plot.grid 2 "" |> fun figure -> report.Figure($"{name}-image", figure)
-    report.Figure($"{name}-ava", List.map beside curves |> Plot.grid 3 $"AVA at x = %.0f{float x} m")
+    paper.Figure($"{name}-crs", Plot.crs sections)
+    paper.Figure($"{name}-image", Plot.grid 2 "" panels)
+    paper.Figure($"{name}-ava", List.map (besideExact truth) curves |> Plot.grid 3 $"AVA at x = %.0f{float x} m")
 
-let reproduce (report: Report) =
-    let pulse, thin = Wavelet.gabor 25.<Hz> 3.5, (if report.Quick then 3. else 1.)
+let reproduce (paper: Paper) =
+    let pulse, thin = Wavelet.gabor 25.<Hz> 3.5, (if paper.Quick then 3. else 1.)
 
     let first =
         survey {
-            midpoints (if report.Quick then [ 6010.<m> .. 40.<m> .. 10000.<m> ] else [ 3010.<m> .. 30.<m> .. 13000.<m> ])
-            offsets [ 0.<m> .. thin * 60.<m> .. 4980.<m> ]; wavelet pulse; record 0.<s> (if report.Quick then 4.2<s> else 6.<s>); signalToNoise 7.
+            midpoints (if paper.Quick then [ 6010.<m> .. 40.<m> .. 10000.<m> ] else [ 3010.<m> .. 30.<m> .. 13000.<m> ])
+            offsets [ 0.<m> .. thin * 60.<m> .. 4980.<m> ]; wavelet pulse; record 0.<s> (if paper.Quick then 4.2<s> else 6.<s>); signalToNoise 7.
         }
 
     let second =
         survey {
-            shots (if report.Quick then [ 5000.<m> .. 60.<m> .. 9000.<m> ] else [ 2000.<m> .. 20.<m> .. 12000.<m> ])
-            offsets [ 0.<m> .. thin * 20.<m> .. 3000.<m> ]; wavelet pulse; record 0.<s> (if report.Quick then 3.2<s> else 4.<s>); signalToNoise 7.
+            shots (if paper.Quick then [ 5000.<m> .. 60.<m> .. 9000.<m> ] else [ 2000.<m> .. 20.<m> .. 12000.<m> ])
+            offsets [ 0.<m> .. thin * 20.<m> .. 3000.<m> ]; wavelet pulse; record 0.<s> (if paper.Quick then 3.2<s> else 4.<s>); signalToNoise 7.
         }
 
-    example report "homogeneous" homogeneous first [ (false, [ "a figure"; "a figure"; "a figure" ]) ]
-    example report "heterogeneous" heterogeneous second [ false, [ "2.0000"; "2.2938"; "2.5323" ]; true, [ "2.0000"; "2.2858 +0.0060 z"; "2.3497 +0.0480 z" ] ]
+    example paper "homogeneous" homogeneous first [ (false, [ "a figure"; "a figure"; "a figure" ]) ]
+    example paper "heterogeneous" heterogeneous second [ false, [ "2.0000"; "2.2938"; "2.5323" ]; true, [ "2.0000"; "2.2858 +0.0060 z"; "2.3497 +0.0480 z" ] ]

@@ -1,14 +1,12 @@
 // Gomes, Protázio, Costa and Simões Filho (2001): linearized qP reflection in general anisotropy.
-#load "report.fsx"
+#load "paper.fsx"
 
 open Avo
-open Avo.Core.Reflectivity
-open Report
+open Paper
 
-let solid (rho: float<kg/m^3>) (c11, c22, c33) (c23, c13, c12) (c44, c55, c66) : Rock =
-    Rock.ofStiffness
-        rho
-        [ for c in Stiffness.Orthorhombic(c11, c22, c33, c23, c13, c12, c44, c55, c66).UpperTriangle() -> c * 1.<GPa> ]
+let solid (rho: float<kg/m^3>) diagonal offDiagonal shear : Rock =
+    let inGPa (a: float, b: float, c: float) = a * 1.<GPa>, b * 1.<GPa>, c * 1.<GPa>
+    Rock.ofStiffness rho (Stiffness.orthorhombic (inGPa diagonal) (inGPa offDiagonal) (inGPa shear))
 
 let cracked = solid 2600.<kg/m^3> (31.10, 40.43, 40.43) (12.69, 10.37, 10.37) (13.86, 12.38, 12.38)
 
@@ -35,7 +33,7 @@ let worst (relative: bool) (wave: Wave) (widest: float) (at: Interface) : float 
         / (if relative then (exact angle azimuth).Magnitude / 100. else 1.))
     |> List.max
 
-let reproduce (report: Report) =
+let reproduce (paper: Paper) =
     let claims =
         [ 0, PP, 30., true, "< 6"
           0, PS, 30., true, "< 10"
@@ -51,14 +49,14 @@ let reproduce (report: Report) =
           3, PS, 15., true, "none"
           3, PSH, 15., false, "none" ]
 
-    report.Table(
+    paper.Table(
         "errors",
         "worst error of the linearized coefficients",
         [ [ "model"; "wave"; "to angle"; "error"; "printed"; "ours" ]
           for index, wave, widest, relative, printed in claims do
               let name, at = models[index]
               [ name
-                wave.Symbol()
+                Wave.symbol wave
                 $"{widest}°"
                 (if relative then "%" else "absolute")
                 printed
@@ -79,4 +77,4 @@ let reproduce (report: Report) =
                     Plot.stereogram Linear wave widest at
                     Plot.errorMap Linear wave widest at ] ]
         |> Plot.grid 3 $"{at.Label}, to %.0f{float widest}°"
-        |> fun figure -> report.Figure($"model-{name.ToLowerInvariant()}", figure)
+        |> fun figure -> paper.Figure($"model-{name.ToLowerInvariant()}", figure)

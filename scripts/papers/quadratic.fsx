@@ -1,11 +1,10 @@
 // The thesis on quadratic inversion by Levenberg–Marquardt. Printed values are the thesis's.
 module QuadraticThesis
 
-#load "report.fsx"
+#load "paper.fsx"
 
 open Avo
-open Avo.Core.Reflectivity
-open Report
+open Paper
 
 let modelA = over "A" (2743., 1394., 2060.) (2835., 1762., 2040.)
 let modelB = over "B" (2380., 940., 2270.) (2250., 1300., 2060.)
@@ -16,8 +15,8 @@ let swappedB = over "B′" (2380., 940., 2060.) (2250., 1300., 2270.)
 
 let used = [ "a", modelA; "b", swappedB; "c", modelC ]
 
-let approximations (report: Report) =
-    report.Table(
+let approximations (paper: Paper) =
+    paper.Table(
         "table-3.2",
         "contrasts",
         [ [ "model"; "quantity"; "printed"; "ours" ]
@@ -39,7 +38,7 @@ let approximations (report: Report) =
           modelC, PP, 22., 11.57, 4.02
           modelC, PS, 22., 1.06, 0.91 ]
 
-    report.Table(
+    paper.Table(
         "section-3.3",
         "peak errors, %",
         [ [ "model"
@@ -52,7 +51,7 @@ let approximations (report: Report) =
           for at, wave, widest, linear, quadratic in cases do
               let ours (method: Method) = $"%.3f{100. * Approximation.peakError method wave (upTo widest) at}"
               [ at.Label
-                wave.Symbol()
+                Wave.symbol wave
                 $"{widest}°"
                 string linear
                 ours LinearTruncated
@@ -64,12 +63,12 @@ let approximations (report: Report) =
 
     [ for at, wave, widest, _, _ in cases do
           Plot.curves [ for method in Exact :: methods -> Reflectivity.curve method wave (upTo widest) at ]
-          |> Plot.titled $"{at.Label}, {wave.Symbol()}"
+          |> Plot.titled $"{at.Label}, {Wave.symbol wave}"
           Plot.errors methods wave (upTo widest) at |> Plot.titled "" ]
     |> Plot.grid 2 "Linear and quadratic forms"
-    |> fun figure -> report.Figure("approximations", figure)
+    |> fun figure -> paper.Figure("approximations", figure)
 
-let inversions (report: Report) =
+let inversions (paper: Paper) =
     let printed =
         [ "0.0117, 0.0162"
           "0.0260, 0.0340"
@@ -98,7 +97,7 @@ let inversions (report: Report) =
 
     let pair (values: float seq) = values |> Seq.take 2 |> Seq.map (fun value -> $"%.5f{value}") |> String.concat ", "
 
-    report.Table(
+    paper.Table(
         "tables-5.1-5.6",
         "Levenberg–Marquardt for (δZ, δα), with δμ held",
         [ [ "model"; "wave"; "true"; "printed"; "ours from zero"; "an equally good minimum" ]
@@ -111,7 +110,7 @@ let inversions (report: Report) =
                             pair other.Values ]
 
               [ at.Label
-                wave.Symbol()
+                Wave.symbol wave
                 pair (List.map snd (Contrasts.values (Reflectivity.contrasts at)))
                 theirs
                 pair fromZero.Values
@@ -127,14 +126,14 @@ let inversions (report: Report) =
 
           Inversion.misfitMap (Parameter.Dz, -0.6, 0.6) (Parameter.Dalpha, -0.6, 0.6) fromZero.Values settings picks
           |> Plot.misfit (Contrasts.values (Reflectivity.contrasts at)) [ fromZero; fromCorner ]
-          |> Plot.titled $"{at.Label}, {wave.Symbol()}"
+          |> Plot.titled $"{at.Label}, {Wave.symbol wave}"
 
           Plot.fit picks fromZero |> Plot.titled "" ]
     |> Plot.grid 2 "Paths from two starts, and the fit"
-    |> fun figure -> report.Figure("paths", figure)
+    |> fun figure -> paper.Figure("paths", figure)
 
-let reproduce (report: Report) =
-    approximations report
+let reproduce (paper: Paper) =
+    approximations paper
     for name, at in used do
-        report.Figure($"misfit-{name}", misfitMaps QuadraticTruncated 40. at)
-    inversions report
+        paper.Figure($"misfit-{name}", misfitMaps QuadraticTruncated 40. at)
+    inversions paper

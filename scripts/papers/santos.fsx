@@ -1,10 +1,8 @@
 // Santos (2002): approximations, sensitivity, and joint linear inversion. Printed values are the thesis's.
-#load "report.fsx"
+#load "paper.fsx"
 
 open Avo
-open Avo.Core.Inversion
-open Avo.Core.Reflectivity
-open Report
+open Paper
 
 let models =
     [ over "Model 1" (3270., 1650., 2200.) (3040., 2050., 2050.)
@@ -17,13 +15,13 @@ let upperK (at: Interface) : float = at.Upper.Vs / at.Upper.Vp
 let linearized (at: Interface) : Contrasts = (Reflectivity.contrasts at).WithK(upperK at)
 let analyse (waves: Wave list) (at: Interface) = Sensitivity.analyse LinearTruncated waves (upTo 30.) (linearized at)
 
-let approximations (report: Report) =
+let approximations (paper: Paper) =
     let printed =
         [ [ 0.5864; -0.0353; -0.0365; 0.1081 ]
           [ 0.6208; -0.0536; -0.2344; -0.2300 ]
           [ 0.6668; -0.1011; -0.2459; -0.5018 ] ]
 
-    report.Table(
+    paper.Table(
         "table-2.2",
         "contrasts",
         [ [ "model"; "quantity"; "printed"; "ours" ]
@@ -38,7 +36,7 @@ let approximations (report: Report) =
         |> List.map (fun (method, wave) -> 100. * Approximation.peakError method wave (upTo widest) at)
         |> List.max
 
-    report.Table(
+    paper.Table(
         "section-2.4.1",
         "worst peak error of the quadratic forms, %",
         [ [ "model"; "to angle"; "printed"; "ours" ]
@@ -51,10 +49,10 @@ let approximations (report: Report) =
     for index, at in List.indexed models[..2] do
         [ for wave in [ PP; TransmittedPP; PS; TransmittedPS ] do
               Plot.curves [ for method in Exact :: methods -> Reflectivity.curve method wave (upTo 50.) at ]
-              |> Plot.titled (wave.Symbol())
+              |> Plot.titled (Wave.symbol wave)
               Plot.errors methods wave (upTo 50.) at |> Plot.titled "" ]
         |> Plot.grid 2 at.Label
-        |> fun figure -> report.Figure($"approximations-{index + 1}", figure)
+        |> fun figure -> paper.Figure($"approximations-{index + 1}", figure)
 
 // Appendix E, for PP, PS and both in each model: the singular values, and the V table with each row beside its value.
 let appendixE =
@@ -86,14 +84,14 @@ let appendixE =
         3.200489142, [ 0.10898; -0.57189; 0.81306 ]
         0.344447694, [ 0.06367; 0.82027; 0.56842 ] ] ]
 
-let sensitivity (report: Report) =
+let sensitivity (paper: Paper) =
     let cases =
         [ for at in models[..2] do
               for name, waves in waveSets -> at, name, analyse waves at ]
     let vector (parts: float seq) =
         parts |> Seq.map (fun part -> sprintf "%.5f" (System.Math.Round(part, 5) + 0.)) |> String.concat " "
 
-    report.Table(
+    paper.Table(
         "appendix-e",
         "singular values and vectors to 30°",
         [ [ "model"; "data"; "printed value"; "ours"; "printed vector"; "our vector" ]
@@ -116,7 +114,7 @@ let sensitivity (report: Report) =
           "-.54 .71 .46"
           "" ]
 
-    report.Table(
+    paper.Table(
         "tables-3.1-3.2",
         "directions of ambiguity (δZ, δα, δμ)",
         [ [ "model"; "data"; "printed"; "ours"; "condition number" ]
@@ -126,7 +124,7 @@ let sensitivity (report: Report) =
 
     let sweep (waves: Wave list) (at: Interface) =
         Sensitivity.againstAperture LinearTruncated waves (upTo 60.).[5..] (linearized at)
-    report.Figure(
+    paper.Figure(
         "condition",
         Plot.conditionNumbers [ for at in models[..2] -> at.Label, sweep [ PP; PS ] at ]
         |> Plot.titled "PP + PS. For either alone it is infinite"
@@ -135,33 +133,23 @@ let sensitivity (report: Report) =
     [ for at in models[..2] do
           for name, waves in waveSets -> Plot.singularValues (sweep waves at) |> Plot.titled $"{at.Label}, {name}" ]
     |> Plot.grid 3 "Singular values"
-    |> fun figure -> report.Figure("singular-values", figure)
+    |> fun figure -> paper.Figure("singular-values", figure)
 
     [ for at in models[..2] ->
           let s = analyse [ PP; PS ] at in Plot.resolution s.Parameters (s.Resolution 2) |> Plot.titled at.Label ]
     |> Plot.grid 3 "Resolution of PP + PS at rank 2"
-    |> fun figure -> report.Figure("resolution", figure)
+    |> fun figure -> paper.Figure("resolution", figure)
 
     models[..2]
-    |> List.iteri (fun index at -> report.Figure($"misfit-{index + 1}", misfitMaps LinearTruncated 30. at))
+    |> List.iteri (fun index at -> paper.Figure($"misfit-{index + 1}", misfitMaps LinearTruncated 30. at))
 
 /// The noise that fits the printed deviations: on PP only, with an sd of 5 % of the signed maximum of Rps.
 let thesisNoise =
-    NoiseModel(
-        "the thesis's noise",
-        fun data wave ->
-            if wave = PP then
-                0.05
-                * abs (
-                    List.max
-                        [ for pick in data.Picks do
-                              if pick.Wave = PS && pick.Angle > 0. then pick.Value ]
-                )
-            else
-                0.
-    )
+    Noise.ofFunction "the thesis's noise" (fun data wave ->
+        let rps = [ for angle, value in Amplitudes.points PS data do if angle > 0.<deg> then value ]
+        if wave = PP then 0.05 * abs (List.max rps) else 0.)
 
-let inversions (report: Report) =
+let inversions (paper: Paper) =
     let printed =
         [ [ -0.0709, 0.039; -0.0728, 0.658; 0.1786, 0.326 ], [ "< 1.5"; "< 1.5" ]
           [ -0.2848, 0.98; -0.1319, 29.99; -0.4231, 9.19 ], [ "< 2"; "< 2" ]
@@ -181,10 +169,10 @@ let inversions (report: Report) =
               let trials =
                   Stage.noise thesisNoise >=> Stage.invert joint
                   |> Pipeline.monteCarlo 200
-                  |> Pipeline.run report.Run picks
+                  |> Pipeline.run paper.Run picks
               at, picks, Inversion.run joint picks, Ensemble.ofEstimates trials ]
 
-    report.Table(
+    paper.Table(
         "tables-4.2-4.5",
         "joint linear inversion",
         [ [ "model"
@@ -211,27 +199,20 @@ let inversions (report: Report) =
                     $"%.6f{exact[p].Value}" ] ]
     )
 
-    report.Table(
+    paper.Table(
         "section-4.3",
         "peak error of the refitted curves, %",
         [ [ "model"; "wave"; "printed"; "ours" ]
           for (at, picks, clean, _), (_, errors) in List.zip results printed do
               for wave, theirs in List.zip [ PP; PS ] errors do
-                  let own =
-                      [| for pick, fitted in Seq.zip picks.Picks clean.Predicted do
-                             if pick.Wave = wave then
-                                 System.Numerics.Complex(pick.Value, 0.), System.Numerics.Complex(fitted, 0.) |]
-                  [ at.Label
-                    wave.Symbol()
-                    theirs
-                    $"%.2f{100. * Accuracy.PeakError(Array.map fst own, Array.map snd own)}" ] ]
+                  [ at.Label; Wave.symbol wave; theirs; $"%.2f{100. * Estimate.peakError wave picks clean}" ] ]
     )
 
     for index, (at, picks, clean, cloud) in List.indexed results do
         let figures = [ Plot.cloud (Contrasts.values (Reflectivity.contrasts at)) cloud; Plot.fit picks clean ]
-        report.Figure($"inversion-{index + 1}", Plot.grid 2 $"{at.Label}: 200 trials, and the refitted curves" figures)
+        paper.Figure($"inversion-{index + 1}", Plot.grid 2 $"{at.Label}: 200 trials, and the refitted curves" figures)
 
-let reproduce (report: Report) =
-    approximations report
-    sensitivity report
-    inversions report
+let reproduce (paper: Paper) =
+    approximations paper
+    sensitivity paper
+    inversions paper

@@ -1,8 +1,8 @@
 // Silva (2008): local anisotropy and tilt from a qP walkaway VSP.
-#load "report.fsx"
+#load "paper.fsx"
 
 open Avo
-open Report
+open Paper
 
 /// Equation 19: the tensor at the geophone, in (km/s)².
 let moduli = [ 5.14; 2.04; 1.98; 0.; -0.5; 0.; 6.59; 1.86; 0.; 0.13; 0.; 6.27; 0.; -0.33; 0.; 2.29; 0.; -0.2; 1.79; 0.; 2.03 ]
@@ -42,46 +42,47 @@ let spread (values: float list) =
     mean, sqrt (List.sumBy (fun value -> (value - mean) ** 2.) values / float (values.Length - 1))
 
 let show (values: float list) = let mean, sd = spread values in $"%.2f{mean} ± %.2f{sd}"
-let tilts (fits: LinearWalkawayFit list) = show [ for one in fits -> one.Axis.Tilt ]
+let tiltOf (axis: SymmetryAxis) = float (SymmetryAxis.tilt axis)
+let tilts (fits: LinearWalkawayFit list) = show [ for one in fits -> tiltOf one.Axis ]
 
-let noiseFree (report: Report) (picks: WalkawayPicks) =
+let noiseFree (paper: Paper) (picks: WalkawayPicks) =
     let kinds = [ "ISO", WalkawayModel.Isotropic; "VTI", WalkawayModel.Vti; "ANI", WalkawayModel.General ]
 
-    report.Table(
+    paper.Table(
         "fits",
         "noise-free fits in (km/s)²; the true moduli are 5.14, 6.27, 5.56, -0.50 and -0.33, and the tilt -62.12°",
         [ [ "picks"; "fit"; "α"; "A11"; "A33"; "A13+2A55"; "A15"; "A35"; "rms"; "condition"; "θ" ]
           for label, some in [ "direct", Walkaway.only VspWave.Direct picks; "all", picks ] do
               for name, kind in kinds do
                   let found = Walkaway.fitLinear kind Walkaway.defaults some
-                  [ label; name; $"%.4f{found.ReferenceVelocity / 1e3}" ]
+                  [ label; name; $"%.4f{LinearWalkawayFit.referenceVelocity found / 1e3}" ]
                   @ [ for a in found.Moduli.Values -> $"%.4f{a / 1e6}" ]
-                  @ [ $"%.4g{found.Moduli.Misfit}"; $"%.2f{found.Condition}"; (if name = "ANI" then $"%.3f{found.Axis.Tilt}" else "") ] ]
+                  @ [ $"%.4g{found.Moduli.Misfit}"; $"%.2f{found.Condition}"; (if name = "ANI" then $"%.3f{tiltOf found.Axis}" else "") ] ]
     )
 
     for level in [ "V"; "VI"; "VII"; "VIII" ] do
-        let data = noisy level |> Pipeline.run report.Run picks
+        let data = noisy level |> Pipeline.run paper.Run picks
         let fits = [ for name, kind in List.rev kinds -> name, (Walkaway.fitLinear kind Walkaway.defaults data).Moduli ]
-        report.Figure($"noise-{level.ToLowerInvariant()}", Plot.walkaway data fits |> Plot.titled $"Noise level {level}")
+        paper.Figure($"noise-{level.ToLowerInvariant()}", Plot.walkaway data fits |> Plot.titled $"Noise level {level}")
 
-let noiseLevels (report: Report) (trials: int) (picks: WalkawayPicks) =
+let noiseLevels (paper: Paper) (trials: int) (picks: WalkawayPicks) =
     let results =
         Pipeline.sweep "level" [ for name, _, _, _, _ in levels -> name ] (fun name -> noisy name >=> fit |> Pipeline.monteCarlo trials)
-        |> Pipeline.run report.Run picks
+        |> Pipeline.run paper.Run picks
 
-    report.Table(
+    paper.Table(
         "tilt",
         "tables 3 and 5 to 8: the tilt under noise",
         [ [ "level"; "printed"; "ours"; "A11 known: printed"; "ours " ]
           for (name, _, _, printed, printedKnown), (_, fits) in List.zip levels results do
-              [ name; printed; tilts fits; printedKnown; show [ for one in fits -> (one.AxisGiven 5.14e6).Tilt ] ] ]
+              [ name; printed; tilts fits; printedKnown; show [ for one in fits -> tiltOf (LinearWalkawayFit.axisGiven 5.14e6<m^2/s^2> one) ] ] ]
     )
 
     let printed =
         [ "5.28 6.25 5.64 -0.64 -0.39"; "5.01 6.24 5.46 -0.64 -0.40"; "5.06 6.24 5.50 -0.64 -0.40"; "4.15 6.20 4.89 -0.65 -0.41"
           "5.27 6.24 5.64 -0.64 -0.39"; "6.57 6.40 6.54 -0.66 -0.36"; "6.56 6.40 6.53 -0.64 -0.36"; "8.43 6.71 7.82 -0.67 -0.34"; "" ]
 
-    report.Table(
+    paper.Table(
         "moduli",
         "tables 2 and 4: the moduli under noise, in (km/s)²",
         [ [ "level"; "printed means"; "A11"; "A33"; "A13+2A55"; "A15"; "A35" ]
@@ -89,14 +90,14 @@ let noiseLevels (report: Report) (trials: int) (picks: WalkawayPicks) =
               [ name; means ] @ [ for i in 0..4 -> show [ for one in fits -> one.Moduli.Values[i] / 1e6 ] ] ]
     )
 
-let furtherTests (report: Report) (trials: int) (picks: WalkawayPicks) =
+let furtherTests (paper: Paper) (trials: int) (picks: WalkawayPicks) =
     let run (data: WalkawayPicks) (stage: Pipeline<WalkawayPicks, WalkawayPicks>) =
-        stage >=> fit |> Pipeline.monteCarlo trials |> Pipeline.run report.Run data |> tilts
+        stage >=> fit |> Pipeline.monteCarlo trials |> Pipeline.run paper.Run data |> tilts
 
-    let clean (data: WalkawayPicks) = $"%.2f{(Walkaway.fitLinear WalkawayModel.General Walkaway.defaults data).Axis.Tilt}"
+    let clean (data: WalkawayPicks) = $"%.2f{tiltOf (Walkaway.fitLinear WalkawayModel.General Walkaway.defaults data).Axis}"
     let longest = earth shale |> Walkaway.model (survey { geophone 3212.<m>; offsets sources })
 
-    report.Table(
+    paper.Table(
         "length",
         "section 4.4: the tilt against the length of the profile (printed: good down to 8 km, or 10 km at level V)",
         [ [ "km"; "no noise, direct"; "I"; "II"; "V" ]
@@ -105,7 +106,7 @@ let furtherTests (report: Report) (trials: int) (picks: WalkawayPicks) =
               [ string km; clean (Walkaway.only VspWave.Direct data) ] @ List.map (noisy >> run data) [ "I"; "II"; "V" ] ]
     )
 
-    report.Table(
+    paper.Table(
         "waves",
         "section 4.4: direct, reflected and joint picks, all with 5 % and 2° (printed: joint is best, reflected worst)",
         [ [ "picks"; "no noise"; "with noise" ]
@@ -119,24 +120,24 @@ let furtherTests (report: Report) (trials: int) (picks: WalkawayPicks) =
 
     let study (share: float) = Pipeline.stage "rock" (fun () -> earth (scaled share)) >=> Stage.walkaway profile
 
-    report.Table(
+    paper.Table(
         "strength",
         "section 4.4: a tilt of -62° against the strength of anisotropy (printed: not valid above ε = 0.1)",
         [ [ "ε"; "δ"; "linear"; "linear, level V"; "exact" ]
-          for share, data in Pipeline.sweep "strength" [ 0.1; 0.25; 0.5; 1.; 1.5 ] study |> Pipeline.run report.Run () do
+          for share, data in Pipeline.sweep "strength" [ 0.1; 0.25; 0.5; 1.; 1.5 ] study |> Pipeline.run paper.Run () do
               [ $"%.3f{0.22 * share}"; $"%.3f{0.38 * share}"; clean data; run data (noisy "V")
-                $"%.2f{(Walkaway.fitExact Walkaway.defaults data).Best.Axis.Tilt}" ] ]
+                $"%.2f{tiltOf (Walkaway.fitExact Walkaway.defaults data).Axis}" ] ]
     )
 
-let agbami (report: Report) =
-    let tilt a11 a33 a15 a35 = float (Units.ofRadians (LinearWalkawayFit.Tilt(a11, a33, a15, a35)))
+let agbami (paper: Paper) =
+    let tilt a11 a33 a15 a35 = float (LinearWalkawayFit.tiltOf (a11, a33) (a15, a35))
     let tenValues (low: float) (high: float) = [ for i in 0..9 -> low + (high - low) * float i / 9. ]
 
     let all =
         [ for a11, a33 in List.allPairs (tenValues 4.37 5.92) (tenValues 6.3 6.45) do
               for a15, a35 in List.allPairs (tenValues -0.47 -0.45) (tenValues -0.35 -0.31) -> tilt a11 a33 a15 a35 ]
 
-    report.Table(
+    paper.Table(
         "agbami",
         "the tilt at Agbami, from the moduli of table 1",
         [ [ "from"; "printed"; "ours" ]
@@ -145,10 +146,10 @@ let agbami (report: Report) =
           [ "the extremes"; "an oscillation of 8.98"; $"%.2f{List.min all} to %.2f{List.max all}" ] ]
     )
 
-let reproduce (report: Report) =
-    let picks, trials = Walkaway.model profile (earth shale), (if report.Quick then 200 else 2000)
-    report.Figure("rays", Plot.walkawayRays profile (earth shale) |> Plot.titled "Direct and reflected qP rays")
-    noiseFree report picks
-    noiseLevels report trials picks
-    furtherTests report trials picks
-    agbami report
+let reproduce (paper: Paper) =
+    let picks, trials = Walkaway.model profile (earth shale), (if paper.Quick then 200 else 2000)
+    paper.Figure("rays", Plot.walkawayRays profile (earth shale) |> Plot.titled "Direct and reflected qP rays")
+    noiseFree paper picks
+    noiseLevels paper trials picks
+    furtherTests paper trials picks
+    agbami paper

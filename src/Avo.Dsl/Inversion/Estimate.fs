@@ -1,6 +1,7 @@
 namespace Avo
 
 open System.Collections.Generic
+open System.Numerics
 open Avo.Core.Inversion
 
 /// What every inversion returns: values, covariance, resolution, misfit, and why the solver stopped.
@@ -42,6 +43,18 @@ module Estimate =
             refuse $"The fit ended at:\n{estimate}"
         else
             estimate
+
+    /// The largest miss of one wave's picks by the estimate that was fitted to them, over the largest of those picks.
+    let peakError (wave: Wave) (data: Amplitudes) (estimate: Estimate) : float =
+        Avo.Core.Numerics.Guard.Length(data.Picks.Count, estimate.Predicted.Count, "The list of picks")
+
+        let picked, fitted =
+            Array.unzip
+                [| for pick, predicted in Seq.zip data.Picks estimate.Predicted do
+                       if pick.Wave = wave then
+                           Complex(pick.Value, 0.), Complex(predicted, 0.) |]
+
+        Avo.Core.Reflectivity.Accuracy.PeakError(picked, fitted)
 
     /// From (δZ, δα, δμ) to the usual contrasts Δvp/vp, Δvs/vs and Δρ/ρ.
     let toRelative (estimate: Estimate) : Estimate = estimate.ToRelative()

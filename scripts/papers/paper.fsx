@@ -3,7 +3,7 @@
 
 open Avo
 
-type Report(work: string, run: Run, quick: bool, out: Output) =
+type Paper(work: string, run: Run, quick: bool, out: Output) =
     let tables = ResizeArray<string>()
 
     member _.Run: Run = run
