@@ -9,16 +9,20 @@ open System.Threading
 /// What makes a script a task: its arguments, its output folder, its report, its messages and its exit code.
 [<RequireQualifiedAccess>]
 module Cli =
-    /// The options of Arguments.WellOptions, to add to a task's usage.
+    /// The options of Arguments.Well, to add to a task's usage.
     [<Literal>]
     let WellUsage =
         "
   --vp CURVE, --vs CURVE, --rho CURVE, --depth-curve CURVE
                       the curves to use, in place of those found by name
   --vp-unit UNIT, --vs-unit UNIT, --rho-unit UNIT, --depth-unit UNIT
-                      their units (us/ft, km/s, g/cm3, ft, …), in place of the file's"
+                      their units (us/ft, km/s, g/cm3, ft, …), in place of the file's
+  --kb M              the height above sea level from which MD and TVD count; default: from the LAS header
+  --depth-is md|tvd|tvdss|elevation
+                      what the depths of the logs are, in place of what the file suggests
+  --well NAME         which well, in a file of several"
 
-    /// The options of Arguments.SeismicOptions, to add to a task's usage.
+    /// The options of Arguments.Seismic, to add to a task's usage.
     [<Literal>]
     let SeismicUsage =
         "
