@@ -14,21 +14,17 @@ module AzimuthPlots =
                 let radius = float widest
                 let grid = Array.init 161 (fun i -> radius * float (i - 80) / 80.)
 
-                let values =
-                    Array2D.init grid.Length grid.Length (fun row column ->
+                let raster =
+                    Raster.ofFunction grid grid (fun column row ->
                         let angle = Double.Hypot(grid[row], grid[column])
                         if angle > radius then
                             nan
                         else
                             value (angle * 1.<deg>) (Units.ofRadians (atan2 grid[column] grid[row])))
 
-                let sorted = values |> Seq.cast<float> |> Seq.filter Double.IsFinite |> Seq.sort |> Seq.toArray
-                let low, high = sorted[sorted.Length / 200], sorted[sorted.Length - 1 - sorted.Length / 200]
-                let reach = max -low high
-                if low < -0.05 * reach && high > 0.05 * reach then
-                    Draw.image Draw.diverging (-reach, reach) label grid grid values plot
-                else
-                    Draw.image Draw.sequential (low, high) label grid grid values plot
+                let struct (low, high) = Avo.Core.Signal.DisplayScale.Middle(Raster.values raster, 99.)
+                let map, range = Palette.forRange (low, high)
+                Draw.picture true (ColourScale(label, map, range)) raster plot
 
                 let point (r: float) (azimuth: float) =
                     r * sin (Double.DegreesToRadians azimuth), r * cos (Double.DegreesToRadians azimuth)

@@ -12,7 +12,11 @@ module CurvePlots =
         /// Named lines of (x, y) points, with a label for each axis.
         let lines (x: string) (y: string) (series: (string * #seq<float * float>) list) : Figure =
             Draw.panel 620 420 x y (fun plot ->
-                series |> List.iteri (fun i (label, points) -> Draw.nth i label points plot)
+                let first = Draw.seriesCount plot
+
+                for i, (label, points) in List.indexed series do
+                    Draw.nth (first + i) label points plot
+
                 Draw.legendBeside plot)
             |> Draw.single ""
 
@@ -104,7 +108,9 @@ module CurvePlots =
         let crossplot (sets: (string * #seq<float * float>) list) : Figure =
             Draw.panel 640 560 "Intercept" "Gradient" (fun plot ->
                 let reach (part: float * float -> float) (least: float) =
-                    1.25 * (sets |> Seq.collect snd |> Seq.map (part >> abs) |> Seq.fold max least)
+                    let values = [ for _, points in sets -> points |> Seq.map part |> Seq.toArray ]
+                    let low, high = Draw.extent ([| least |] :: values)
+                    1.25 * max -low high
 
                 let x, y, small = reach fst 0.08, reach snd 0.1, AvoClasses.SmallIntercept
 
@@ -125,10 +131,13 @@ module CurvePlots =
                     Draw.marks
                         ScottPlot.MarkerShape.FilledCircle
                         (if Seq.length points > 20 then 4.f else 10.f)
-                        (Draw.colour i)
+                        ((Draw.colour i).WithAlpha(if Seq.length points > 200 then 0.5 else 1.))
                         label
                         points
                         plot)
+
+                let outside = sets |> Seq.collect snd |> Seq.filter (fun (a, b) -> abs a > x || abs b > y)
+                Draw.noteOutliers (Seq.length outside) plot
                 plot.Axes.SetLimits(-x, x, -y, y)
                 plot.HideGrid()
                 plot.Legend.Alignment <- ScottPlot.Alignment.UpperRight)

@@ -32,7 +32,7 @@ module DepthPlots =
 
         /// A depth section, with a model's interfaces dotted over it if one is given.
         let depthImage (model: Model option) (image: DepthImage) : Figure =
-            let xs = SectionPanels.evenly 300 (image.X 0) (image.X(image.Section.Count - 1))
+            let xs = Raster.evenly 300 (image.X 0) (image.X(image.Section.Count - 1))
 
             let interfaces (plot: Plot) =
                 for surface in model |> Option.toList |> Seq.collect (Model.toRays >> _.Interfaces) do
@@ -44,20 +44,15 @@ module DepthPlots =
 
         /// An image gather against offset.
         let imageGather (gather: Gather) : Figure =
-            let clip, offsets =
-                SectionPanels.clip gather.Samples,
-                SectionPanels.evenly (max 2 gather.Count) gather.Headers[0].Offset (Seq.last gather.Headers).Offset
-            let value (trace: int) (sample: int) =
-                float gather.Samples[min trace (gather.Count - 1) * gather.Time.Count + sample]
-            let depths = Array.map ((*) 1000.) (gather.Time.ToArray())
-            Draw.single
-                $"x = %.0f{gather.Headers[0].CdpX} m"
-                (Draw.panel
-                    480
-                    480
-                    "Offset (m)"
-                    "Depth (m)"
-                    (SectionPanels.traces Draw.diverging (-clip, clip) "Amplitude" offsets depths value))
+            let offsets = Raster.evenly gather.Count gather.Headers[0].Offset (Seq.last gather.Headers).Offset
+
+            let draw (plot: Plot) =
+                let traces = SectionPanels.raster offsets 1000. gather
+                let xs, columns = Array.zip traces.Xs traces.Columns |> Array.sortBy fst |> Array.unzip
+                SectionPanels.amplitudes 1000. { traces with Xs = xs; Columns = columns } plot
+
+            Draw.panel 480 480 "Offset (m)" "Depth (m)" draw
+            |> Draw.single $"x = %.0f{gather.Headers[0].CdpX} m"
 
         /// Amplitude against offset and against angle.
         let ava (curves: AvaCurve seq) : Figure =

@@ -1,5 +1,7 @@
 namespace Avo
 
+open System
+open System.Diagnostics
 open System.IO
 open SkiaSharp
 
@@ -51,8 +53,11 @@ module internal Render =
         figure.Rows |> List.map (List.sumBy _.Width) |> List.fold max 1,
         titleHeight figure + max 1 (List.sumBy rowHeight figure.Rows)
 
-    let private drawPanel (family: string) (canvas: SKCanvas) (left: int) (top: int) (panel: Panel) : unit =
-        use plot = new ScottPlot.Plot()
+    /// An empty plot in our style.
+    let freshPlot () : ScottPlot.Plot =
+        // Every label takes the default font when it is made, those of colour bars too.
+        font.Value |> Option.iter (fun family -> ScottPlot.Fonts.Default <- family)
+        let plot = new ScottPlot.Plot()
         plot.RenderManager.ClearCanvasBeforeEachRender <- false
         plot.Grid.MajorLineColor <- ScottPlot.Color.FromHex "#ececec"
         plot.Legend.ShadowColor <- ScottPlot.Colors.Transparent
@@ -62,11 +67,61 @@ module internal Render =
             label.Bold <- false
             label.FontSize <- 14.f
 
+        plot
+
+    /// A title as two lines, parted at the space nearest to its middle.
+    let private halves (title: string) : string list =
+        match
+            [ for i, letter in Seq.indexed title do
+                  if letter = ' ' then i ]
+        with
+        | [] -> [ title ]
+        | spaces ->
+            let cut = spaces |> List.minBy (fun i -> abs (2 * i - title.Length))
+            [ title[.. cut - 1]; title[cut + 1 ..] ]
+
+    /// A panel's title over the middle of its axes, moved, broken or shrunk as far as it must be to fit the panel.
+    let private drawTitle (family: string) (canvas: SKCanvas) (width: int) (axes: ScottPlot.PixelRect) (title: string) =
+        use face = new SKFont(SKTypeface.FromFamilyName family, 14.f)
+        use ink = new SKPaint(Color = SKColors.Black, IsAntialias = true)
+        let room = float32 width - 8.f
+        let lines = if face.MeasureText title > room then halves title else [ title ]
+        let widest () = lines |> List.map (fun line -> face.MeasureText line) |> List.max
+        face.Size <- min (if lines.Length > 1 then 12.f else 14.f) (face.Size * room / max 1.f (widest ()))
+        let half = widest () / 2.f + 4.f
+        let middle = max half (min axes.HorizontalCenter (float32 width - half))
+
+        for i, line in List.indexed (List.rev lines) do
+            canvas.DrawText(line, middle, axes.Top - 8.f - 13.f * float32 i, SKTextAlign.Center, face, ink)
+
+    /// ScottPlot renders a new plot twice, to settle its layout. Painting only the second time halves the work, and
+    /// leaves an SVG with one copy of everything.
+    let private paintOnce (canvas: SKCanvas) (panel: Panel) (plot: ScottPlot.Plot) : unit =
+        let manager = plot.RenderManager
+
+        for i, action in List.indexed (List.ofSeq manager.RenderActions) do
+            if action.GetType().Name.StartsWith("Render", StringComparison.Ordinal) then
+                manager.RenderActions[i] <-
+                    { new ScottPlot.IRenderAction with
+                        member _.Render pack = if manager.RenderCount > 0 then action.Render pack }
+
+        while manager.RenderCount < 2 do
+            plot.Render(canvas, panel.Width, panel.Height)
+
+    let private drawPanel (family: string) (canvas: SKCanvas) (left: int) (top: int) (panel: Panel) : unit =
+        use plot = freshPlot ()
         panel.Draw plot
         plot.Font.Set family |> ignore<SKTypeface>
+
+        // ScottPlot keeps room for the title, but would cut it off at the panel's edges.
+        let title = Avo.Core.Wording.Printable(plot.Axes.Title.Label.Text).Replace('\n', ' ')
+        if title <> "" then plot.Axes.Title.Label.Text <- " "
+
         canvas.Save() |> ignore<int>
         canvas.Translate(float32 left, float32 top)
-        plot.Render(canvas, panel.Width, panel.Height)
+        paintOnce canvas panel plot
+        if title <> "" then
+            drawTitle family canvas panel.Width plot.LastRender.DataRect title
         canvas.Restore()
 
     let private draw (canvas: SKCanvas) (figure: Figure) : unit =
@@ -88,14 +143,38 @@ module internal Render =
         let width, height = size figure
         use surface = SKSurface.Create(SKImageInfo(width, height))
         draw surface.Canvas figure
-        use image = surface.Snapshot()
-        use data = image.Encode(SKEncodedImageFormat.Png, 100)
+        use pixels = surface.PeekPixels()
+
+        // The default tries five filters on every row, and compresses harder for little gain.
+        use data = pixels.Encode(SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, 3))
         data.SaveTo stream
 
     let svg (figure: Figure) (stream: Stream) : unit =
         let width, height = size figure
         use canvas = SKSvgCanvas.Create(SKRect(0.f, 0.f, float32 width, float32 height), stream)
         draw canvas figure
+
+/// Opens pictures in the system's viewer.
+module internal Viewer =
+    let private isSet (variable: string) : bool =
+        not (String.IsNullOrEmpty(Environment.GetEnvironmentVariable variable))
+
+    let private hasDisplay () : bool =
+        if OperatingSystem.IsWindows() || OperatingSystem.IsMacOS() then
+            not (isSet "SSH_CONNECTION" || isSet "CI")
+        else
+            isSet "DISPLAY" || isSet "WAYLAND_DISPLAY"
+
+    /// Whether a viewer was started.
+    let tryOpen (path: string) : bool =
+        try
+            if hasDisplay () then
+                use _viewer = Process.Start(ProcessStartInfo(path, UseShellExecute = true))
+                true
+            else
+                false
+        with :? ComponentModel.Win32Exception ->
+            false
 
 /// Adds arranging and saving to Plot.
 [<AutoOpen>]
@@ -109,21 +188,26 @@ module Figures =
         /// The figure under another title.
         let titled (title: string) (figure: Figure) : Figure = { figure with Title = title }
 
-        // A figure that is one panel keeps its title, as that of the panel.
-        let private panels (figure: Figure) : Panel list list =
-            match figure.Rows with
-            | [ [ panel ] ] when figure.Title <> "" ->
+        // The panels of a figure may land in different rows, so each carries the figure's title before its own.
+        let private panels (figure: Figure) : Panel list =
+            let withTitle (panel: Panel) =
                 let draw (plot: ScottPlot.Plot) =
                     panel.Draw plot
-                    plot.Title(Avo.Core.Wording.Printable figure.Title)
+                    plot.Title(
+                        [ figure.Title; plot.Axes.Title.Label.Text ] |> List.filter ((<>) "") |> String.concat ": "
+                    )
 
-                [ [ { panel with Draw = draw } ] ]
-            | rows -> rows
+                if figure.Title = "" then panel else { panel with Draw = draw }
 
-        /// Figures side by side, so many to a row.
+            figure.Rows |> List.concat |> List.map withTitle
+
+        /// The panels of figures side by side, so many to a row, each with its own scales and its figure's title.
         let grid (perRow: int) (title: string) (figures: Figure seq) : Figure =
+            if perRow < 1 then
+                refuse $"A row needs at least one panel, not {perRow}."
+
             { Title = title
-              Rows = figures |> Seq.collect (panels >> List.concat) |> List.ofSeq |> List.chunkBySize perRow }
+              Rows = figures |> Seq.collect panels |> List.ofSeq |> List.chunkBySize perRow }
 
         /// Writes the figure as PNG or SVG, as the path's ending says.
         let save (path: string) (figure: Figure) : unit =
@@ -131,6 +215,13 @@ module Figures =
             | ".png" -> Avo.Formats.Files.Write(path, Render.png figure)
             | ".svg" -> Avo.Formats.Files.Write(path, Render.svg figure)
             | _ -> refuse $"A figure is saved as .png or .svg, and {path} ends in neither."
+
+        /// Opens the figure in the system's viewer, from a temporary PNG. Where there is no display, prints its path.
+        let show (figure: Figure) : unit =
+            let path = Path.Combine(Directory.CreateTempSubdirectory("avo-").FullName, "figure.png")
+            save path figure
+            printfn
+                $"""{if Viewer.tryOpen path then "Opening" else "No viewer could be opened. The figure is in"} {path}"""
 
     type Output with
         /// Writes a figure. With no font installed it says so, and the task's other results are still written.

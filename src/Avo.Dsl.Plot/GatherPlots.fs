@@ -3,36 +3,35 @@ namespace Avo
 open System
 
 module internal GatherPanels =
-    let private height = 760
+    // The amplitudes of an angle gather are its point, so it has no gain and little is clipped.
+    let style: TraceStyle = { Gain = DisplayGain.Off; Percentile = 99.8; Wiggles = false }
+
+    // The width of a gather's axes in pixels.
+    [<Literal>]
+    let private Width = 250
 
     let span (gather: AngleGather) : float * float = gather.Time.Start, gather.Time.End
 
-    /// One colour scale for gathers that are to be compared.
-    let clipOf (gathers: AngleGather list) : float =
-        let sizes = gathers |> Seq.collect _.Traces |> Seq.collect (Seq.map abs) |> Seq.sort |> Seq.toArray
-        [ sizes[int (0.998 * float sizes.Length)]; 0.5 * Array.last sizes; 1e-12 ]
-        |> List.find (fun size -> size > 1e-3 * Array.last sizes)
+    let private traceSet (gather: AngleGather) : TraceSet =
+        let angles, traces = Seq.zip gather.Angles gather.Traces |> Seq.sortBy fst |> Seq.toArray |> Array.unzip
+        let degrees = Array.map Double.RadiansToDegrees angles
+        { Raster = { Xs = degrees; Ys = gather.Time.ToArray(); Columns = traces }
+          PerSecond = 1. }
 
-    let scaled (clip: float) (title: string) (timeLabel: string) (times: float * float) (gather: AngleGather) : Panel =
-        let angles = [| for angle in gather.Angles -> Double.RadiansToDegrees angle |]
+    /// Named gathers on one scale. The first has the time axis if that has a label, and the last has the colour bar.
+    let gathers (timeLabel: string) (times: float * float) (named: (string * AngleGather) list) : Panel list =
+        let sets = List.map (snd >> traceSet) named
+        let display = lazy TraceDisplay(style, sets)
 
-        // Angles need not be evenly spaced or in order, so each column of the image shows the nearest trace.
-        let count = if angles.Length > 1 then 4 * angles.Length else 1
-        let xs =
-            Array.init count (fun i ->
-                Array.min angles + (Array.max angles - Array.min angles) * float i / float (max 1 (count - 1)))
-        let nearest =
-            xs
-            |> Array.map (fun x -> Seq.indexed angles |> Seq.minBy (fun (_, angle) -> abs (angle - x)) |> fst)
-        let values = Array2D.init gather.Time.Count count (fun sample column -> gather.Traces[nearest[column]][sample])
+        [ for i, (name, _) in List.indexed named ->
+              let label, hasBar = (if i = 0 then timeLabel else ""), i = named.Length - 1
+              let right = if hasBar then Draw.BarMargin else Draw.PlainMargin
+              let width = Width + int right + int (Draw.leftMargin label)
 
-        Draw.panel (if timeLabel = "" then 380 else 440) height "Angle of incidence (°)" timeLabel (fun plot ->
-            Draw.image Draw.diverging (-clip, clip) "Amplitude" xs (gather.Time.ToArray()) values plot
-            plot.Title(Avo.Core.Wording.Printable title)
-            Draw.downwards times 125.f plot)
-
-    let gather (timeLabel: string) (times: float * float) (only: AngleGather) : Panel =
-        scaled (clipOf [ only ]) (string only.Wave) timeLabel times only
+              Draw.panel width TrackPanels.Height "Angle of incidence (°)" label (fun plot ->
+                  Draw.traces display.Value hasBar sets[i] plot
+                  plot.Title name
+                  Draw.downwards times right plot) ]
 
     let track
         (yLabel: string)
@@ -40,10 +39,10 @@ module internal GatherPanels =
         (label: string)
         (logs: (string * (float * float) seq) list)
         : Panel =
-        Draw.panel (if yLabel = "" then 200 else 260) height label yLabel (fun plot ->
-            logs |> List.iteri (fun i (name, points) -> Draw.thin (Draw.colour i) name points plot)
-            plot.Axes.AutoScale()
-            Draw.downwards range 12.f plot)
+        TrackPanels.content label [ for name, points in logs -> name, Seq.toArray points ]
+        |> TrackPanels.panel yLabel range
+
+    let byWave (gather: AngleGather) : string * AngleGather = string gather.Wave, gather
 
     /// The velocities and the density of a list of (position, rock), as two tracks.
     let elastic
@@ -59,16 +58,17 @@ module internal GatherPanels =
     let beside
         (title: string)
         (rocks: (float * Avo.Core.Elasticity.IsotropicRock) list)
-        (gathers: AngleGather list)
+        (shown: AngleGather list)
         : Figure =
         let times =
-            gathers
+            shown
             |> List.map span
             |> List.fold (fun (a, b) (c, d) -> min a c, max b d) (0., List.max (List.map fst rocks))
         { Title = title
-          Rows = [ elastic "Two-way time (s)" times rocks @ List.map (gather "" times) gathers ] }
+          Rows = [ elastic "Two-way time (s)" times rocks @ gathers "" times (List.map byWave shown) ] }
 
-    let alone (only: AngleGather) : Figure = Draw.single "" (gather "Two-way time (s)" (span only) only)
+    let alone (only: AngleGather) : Figure =
+        { Title = ""; Rows = [ gathers "Two-way time (s)" (span only) [ byWave only ] ] }
 
     /// A well's samples at the given positions, with NaN where one is not usable or a gap follows.
     let ofWell (positions: float seq) (well: Well) : (float * Avo.Core.Elasticity.IsotropicRock) list =
@@ -88,15 +88,15 @@ module GatherPlots =
         /// An angle gather in colour.
         let angleGather (gather: AngleGather) : Figure = GatherPanels.alone gather
 
-        /// Named angle gathers side by side, on one colour scale.
+        /// Named angle gathers side by side, on one time axis and one colour scale.
         let angleGathers (named: (string * AngleGather) list) : Figure =
-            let clip = GatherPanels.clipOf (List.map snd named)
-            { Title = ""
-              Rows =
-                [ [ for name, gather in named ->
-                        GatherPanels.scaled clip name "Two-way time (s)" (GatherPanels.span gather) gather ] ] }
+            if named.IsEmpty then refuse "There is no gather to draw."
 
-        /// A well's logs in two-way time, beside gathers made from it. Gaps in the logs stay blank.
+            let starts, ends = named |> List.map (snd >> GatherPanels.span) |> List.unzip
+            { Title = ""
+              Rows = [ GatherPanels.gathers "Two-way time (s)" (List.min starts, List.max ends) named ] }
+
+        /// A well's logs in two-way time, beside gathers made from it, all on one scale. Gaps in the logs stay blank.
         let wellBeside (gathers: AngleGather list) (well: Well) : Figure =
             GatherPanels.beside well.Name (GatherPanels.ofWell (Seq.map float (Well.times well)) well) gathers
 
@@ -115,12 +115,7 @@ module GatherPlots =
 
         /// Marks a two-way time across all panels of a figure of logs and gathers.
         let markTime (time: float<s>) (figure: Figure) : Figure =
-            let mark (panel: Panel) =
-                let draw (plot: ScottPlot.Plot) =
-                    panel.Draw plot
-                    plot.Add.HorizontalLine(float time, 1.5f, ScottPlot.Colors.Black, ScottPlot.LinePattern.Dotted)
-                    |> ignore<ScottPlot.Plottables.HorizontalLine>
-
-                { panel with Draw = draw }
-
-            { figure with Rows = List.map (List.map mark) figure.Rows }
+            figure
+            |> Draw.afterEach (fun plot ->
+                plot.Add.HorizontalLine(float time, 1.5f, ScottPlot.Colors.Black, ScottPlot.LinePattern.Dotted)
+                |> ignore<ScottPlot.Plottables.HorizontalLine>)

@@ -11,41 +11,16 @@ module internal ImagingPanels =
         if xs.Length > 1 && xs |> Array.pairwise |> Array.forall (fun (a, b) -> b > a) then
             xs, "x (m)"
         else
-            Array.init xs.Length ((+) 1 >> float), "Trace"
+            SectionPanels.numbers section, "Trace"
 
-    /// A section in colour. Gaps in the line stay blank.
-    let section
-        (map: IColormap)
-        (range: float * float)
-        (label: string)
-        (down: string, scale: float)
-        (value: int -> float)
-        (traces: Gather)
-        : Panel =
+    /// A panel of a section. Gaps in the line stay blank.
+    let section (down: string, perSecond: float) (draw: Raster -> Plot -> unit) (traces: Gather) : Panel =
         let xs, across = positions traces
-        let step = xs |> Array.pairwise |> Array.fold (fun least (a, b) -> min least (b - a)) infinity
-        let count =
-            if xs.Length > 1 then
-                min (int (round ((Array.last xs - xs[0]) / step)) + 1) (20 * xs.Length)
-            else
-                1
-        let grid = if count > 1 then SectionPanels.evenly count xs[0] (Array.last xs) else xs
-        let columns = Array.create count -1
-        xs
-        |> Array.iteri (fun i x ->
-            columns[int (round ((x - xs[0]) / max 1e-9 (Array.last xs - xs[0]) * float (count - 1)))] <- i)
-        let at (column: int) (sample: int) =
-            if columns[column] < 0 then nan else value (columns[column] * traces.Time.Count + sample)
-        Draw.panel
-            760
-            480
-            across
-            down
-            (SectionPanels.traces map range label grid (Array.map ((*) scale) (traces.Time.ToArray())) at)
+        Draw.panel 760 480 across down (fun plot ->
+            draw (Raster.withGaps (SectionPanels.raster xs perSecond traces)) plot)
 
-    let amplitudes (down: string) (scale: float) (traces: Gather) : Panel =
-        let clip = SectionPanels.clip traces.Samples
-        section Draw.diverging (-clip, clip) "Amplitude" (down, scale) (Array.get traces.Samples >> float) traces
+    let amplitudes (down: string) (perSecond: float) (traces: Gather) : Panel =
+        section (down, perSecond) (SectionPanels.amplitudes perSecond) traces
 
     /// A panel with more drawn on it, within the same limits.
     let over (more: Plot -> unit) (panel: Panel) : Panel =
@@ -63,7 +38,7 @@ module ImagingPlots =
     /// Figures.
     [<RequireQualifiedAccess>]
     module Plot =
-        /// A stacked section in colour.
+        /// A stacked section in colour, with a display gain if it fades.
         let section (traces: Gather) : Figure = Draw.single "" (ImagingPanels.amplitudes "Time (s)" 1. traces)
 
         /// Semblance against velocity and time, with its picks.
@@ -74,10 +49,8 @@ module ImagingPlots =
                     min (Array.last trials) (1.5 * (picks |> Array.maxBy _.Velocity).Velocity)
                 else
                     Array.last trials
-            let shown = SectionPanels.evenly 300 trials[0] fastest
-            let nearest =
-                shown
-                |> Array.map (fun v -> Seq.indexed trials |> Seq.minBy (fun (_, trial) -> abs (trial - v)) |> fst)
+            let shown = Raster.evenly 300 trials[0] fastest
+            let nearest = Array.map (Raster.nearest trials) shown
             let value (column: int) (sample: int) = float panel[nearest[column], sample]
 
             Draw.panel
@@ -85,7 +58,11 @@ module ImagingPlots =
                 480
                 "NMO velocity (m/s)"
                 "Time (s)"
-                (SectionPanels.traces Draw.sequential (0., 1.) "Semblance" shown (panel.Time.ToArray()) value)
+                (Draw.section
+                    Palette.sequential.Value
+                    (0., 1.)
+                    "Semblance"
+                    (Raster.ofFunction shown (panel.Time.ToArray()) value))
             |> ImagingPanels.over (
                 Draw.marks MarkerShape.OpenCircle 11.f Colors.Red "" [ for pick in picks -> pick.Velocity, pick.T0 ]
             )
@@ -93,41 +70,43 @@ module ImagingPlots =
 
         /// The five sections that a function gives. Attributes are shown only where there is an event.
         let crsOf (section: CrsSection -> Gather) : Figure =
-            let coherence = (section CrsSection.Coherence).Samples
-            let highest = Array.max coherence
+            let coherence = section CrsSection.Coherence
+            let highest = Array.max coherence.Samples
+            let inTime = ImagingPanels.section ("Time (s)", 1.)
 
-            let attribute (which: CrsSection) (label: string) (scale: float) =
+            let attribute (which: CrsSection) (label: string) (scale: float32) =
                 let traces = section which
                 let above (share: float32) =
                     Array.map2
-                        (fun c value -> if c > share * highest then float32 scale * value else nanf)
-                        coherence
+                        (fun c value -> if c > share * highest then scale * value else nanf)
+                        coherence.Samples
                         traces.Samples
-                // Strong events set the scale: shallow noise of low fold has curvatures many times theirs.
-                let shown, clip = above 0.1f, SectionPanels.clip (above 0.5f)
-                let map, range =
+
+                let draw (raster: Raster) (plot: Plot) =
+                    // The bulk of strong events sets the scale: shallow noise has curvatures many times theirs.
+                    let sizes = above 0.5f |> Array.map (abs >> float)
+                    let struct (_, upperQuartile) = Avo.Core.Signal.DisplayScale.Middle(sizes, 50.)
+                    let struct (_, nearlyAll) = Avo.Core.Signal.DisplayScale.Middle(sizes, 98.)
+                    let clip = min nearlyAll (3. * upperQuartile)
+
                     if which = CrsSection.Knip then
-                        Draw.sequential, (0., clip)
+                        Draw.section Palette.sequential.Value (0., clip) label raster plot
                     else
-                        Draw.diverging, (-clip, clip)
-                ImagingPanels.section map range label ("Time (s)", 1.) (Array.get shown >> float) traces
-                |> ImagingPanels.over (fun plot -> plot.DataBackground.Color <- Color.FromHex "#d8d8d8")
+                        Draw.section Palette.diverging.Value (-clip, clip) label raster plot
+
+                    Draw.greyBackground plot
+
+                inTime draw (Gather(traces.Headers, traces.Time, above 0.1f))
 
             { Title = ""
               Rows =
                 List.chunkBySize
                     2
                     [ ImagingPanels.amplitudes "Time (s)" 1. (section CrsSection.Stack)
-                      ImagingPanels.section
-                          Draw.sequential
-                          (0., 1.)
-                          "Coherence"
-                          ("Time (s)", 1.)
-                          (Array.get coherence >> float)
-                          (section CrsSection.Coherence)
-                      attribute CrsSection.Beta0 "β0 (°)" 1.
-                      attribute CrsSection.Knip "K_NIP (1/km)" 1000.
-                      attribute CrsSection.Kn "K_N (1/km)" 1000. ] }
+                      inTime (Draw.section Palette.sequential.Value (0., 1.) "Coherence") coherence
+                      attribute CrsSection.Beta0 "β0 (°)" 1.f
+                      attribute CrsSection.Knip "K_NIP (1/km)" 1000.f
+                      attribute CrsSection.Kn "K_N (1/km)" 1000.f ] }
 
         /// The stack, the coherence and the three attributes.
         let crs (sections: CrsSections) : Figure = crsOf (fun which -> Crs.section which sections)

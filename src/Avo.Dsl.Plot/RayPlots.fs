@@ -5,43 +5,31 @@ open Avo.Core.Rays
 open ScottPlot
 
 module internal SectionPanels =
-    let evenly (count: int) (first: float) (last: float) : float[] =
-        Array.init count (fun i -> first + (last - first) * float i / float (count - 1))
+    /// Recorded and stacked traces get a gain if they fade.
+    let private style: TraceStyle = { Gain = DisplayGain.WhereNeeded; Percentile = 99.; Wiggles = false }
 
-    /// The size that all but the largest few values stay under.
-    let clip (values: float32[]) : float =
-        let stride = 1 + values.Length / 200_000
-        let sizes =
-            [| for i in 0..stride .. values.Length - 1 -> float (abs values[i]) |]
-            |> Array.filter Double.IsFinite
-            |> Array.sort
-        if sizes.Length = 0 then
-            1.
+    /// The traces of a gather at increasing places. The vertical axis is its time multiplied by a factor.
+    let raster (xs: float[]) (perSecond: float) (gather: Gather) : Raster =
+        let shown, samples = Raster.shown gather.Count, gather.Time.Count
+
+        { Xs = Array.map (Array.get xs) shown
+          Ys = Array.map ((*) perSecond) (gather.Time.ToArray())
+          Columns =
+            shown
+            |> Array.map (fun trace -> Array.init samples (fun i -> float gather.Samples[trace * samples + i])) }
+
+    let numbers (gather: Gather) : float[] = Array.init gather.Count (fun i -> float (i + 1))
+
+    /// Seismic amplitudes. Values that are never negative, such as velocities, get a plain scale and no gain.
+    let amplitudes (perSecond: float) (traces: Raster) (plot: Plot) : unit =
+        let anyIs (test: float -> bool) = traces.Columns |> Array.exists (Array.exists test)
+
+        if anyIs (fun value -> value < 0.) || not (anyIs (fun value -> value > 0.)) then
+            let set: TraceSet = { Raster = traces; PerSecond = perSecond }
+            Draw.traces (TraceDisplay(style, [ set ])) true set plot
         else
-            List.max [ sizes[int (0.995 * float sizes.Length)]; 0.01 * Array.last sizes; 1e-30 ]
-
-    /// Traces side by side, thinned to what a figure can show.
-    let traces
-        (map: IColormap)
-        (range: float * float)
-        (label: string)
-        (xs: float[])
-        (ys: float[])
-        (value: int -> int -> float)
-        (plot: Plot)
-        : unit =
-        let across, down = 1 + xs.Length / 1500, 1 + ys.Length / 2500
-        let thin (step: int) (all: float[]) = [| for i in 0..step .. all.Length - 1 -> all[i] |]
-        let xs, ys = thin across xs, thin down ys
-        Draw.image
-            map
-            range
-            label
-            xs
-            ys
-            (Array2D.init ys.Length xs.Length (fun row column -> value (column * across) (row * down)))
-            plot
-        Draw.downwards (ys[0], Array.last ys) 130.f plot
+            let map, range = Palette.forValues (Raster.values traces)
+            Draw.section map range "Value" traces plot
 
     let interfaces (colour: Color) (xs: float[]) (earth: RayModel) (plot: Plot) : unit =
         for surface in earth.Interfaces do
@@ -49,23 +37,21 @@ module internal SectionPanels =
 
     /// vp in colour between two x, with the interfaces and some paths.
     let model (left: float, right: float) (paths: (int * (float * float) list) list) (earth: RayModel) : Panel =
-        let xs = evenly 400 left right
+        let xs = Raster.evenly 400 left right
         let depths =
             [ for surface in earth.Interfaces do
                   for x in xs -> surface.At x ]
             @ (paths |> List.collect snd |> List.map snd)
-        let zs = evenly 300 (List.min depths) (List.max depths + max 50. (0.1 * (List.max depths - List.min depths)))
+        let zs =
+            Raster.evenly 300 (List.min depths) (List.max depths + max 50. (0.1 * (List.max depths - List.min depths)))
         let known (x: float) (z: float) =
             z >= earth.Interfaces[0].At x
             && (earth.Reflectors < earth.Layers.Count || z <= earth.Interfaces[earth.Reflectors].At x)
-        let values =
-            Array2D.init zs.Length xs.Length (fun i j ->
-                if known xs[j] zs[i] then earth.VelocityAt(xs[j], zs[i]) else nan)
-        let speeds = values |> Seq.cast<float> |> Seq.filter Double.IsFinite |> Seq.toArray
-        let pale = Colormaps.CustomInterpolated(Color.FromHex [ "#FFFBE6"; "#D9EAD3"; "#A9CCE3"; "#9B8FC4" ])
+        let vp = Raster.ofFunction xs zs (fun j i -> if known xs[j] zs[i] then earth.VelocityAt(xs[j], zs[i]) else nan)
+        let speeds = Raster.values vp |> Array.filter Double.IsFinite
 
         Draw.panel 900 480 "x (m)" "Depth (m)" (fun plot ->
-            traces pale (Array.min speeds, Array.max speeds) "vp (m/s)" xs zs (fun j i -> values[i, j]) plot
+            Draw.section Palette.pale.Value (Array.min speeds, Array.max speeds) "vp (m/s)" vp plot
             for index, path in paths do
                 Draw.thin (Draw.colour index) "" path plot
             interfaces Colors.Black xs earth plot)
@@ -116,15 +102,8 @@ module RayPlots =
 
             Draw.single "" (SectionPanels.model (SectionPanels.extent earth (List.ofSeq survey.Offsets)) paths earth)
 
-        /// Recorded traces in colour, in their own order.
+        /// Recorded traces in colour, in their own order, with a display gain if they fade.
         let gather (gather: Gather) : Figure =
-            let clip, numbers = SectionPanels.clip gather.Samples, Array.init gather.Count ((+) 1 >> float)
-            let value (trace: int) (sample: int) = float gather.Samples[trace * gather.Time.Count + sample]
-            Draw.single
-                ""
-                (Draw.panel
-                    520
-                    480
-                    "Trace"
-                    "Time (s)"
-                    (SectionPanels.traces Draw.diverging (-clip, clip) "Amplitude" numbers (gather.Time.ToArray()) value))
+            Draw.panel 520 480 "Trace" "Time (s)" (fun plot ->
+                SectionPanels.amplitudes 1. (SectionPanels.raster (SectionPanels.numbers gather) 1. gather) plot)
+            |> Draw.single ""

@@ -31,7 +31,7 @@ module SensitivityPlots =
 
             Draw.panel (260 + 60 * names.Length) (170 + 60 * names.Length) "True" "Estimated" (fun plot ->
                 Draw.image
-                    Draw.diverging
+                    Palette.diverging.Value
                     (-1., 1.)
                     "Resolution"
                     cells
@@ -54,7 +54,11 @@ module SensitivityPlots =
         /// Contours of a misfit, with the path of each estimate's solver and the truth where it is given.
         let misfit (truth: (Parameter * float) list) (estimates: Estimate list) (map: MisfitMap) : Figure =
             let xs, ys = map.X.Values(), map.Y.Values()
-            let finite = map.Rms |> Seq.cast<float> |> Seq.filter Double.IsFinite |> Seq.sort |> Seq.toArray
+            let finite =
+                Raster.ofFunction xs ys (fun column row -> map.Rms[row, column])
+                |> Raster.values
+                |> Array.filter Double.IsFinite
+                |> Array.sort
             if finite.Length = 0 then
                 refuse "No point of the map describes a rock. Choose other ranges."
 
@@ -63,7 +67,7 @@ module SensitivityPlots =
 
             Draw.panel 520 420 map.X.Parameter.Symbol map.Y.Parameter.Symbol (fun plot ->
                 Draw.image
-                    Draw.sequential
+                    Palette.sequential.Value
                     (banded finite[0], banded (Array.last finite))
                     "log₁₀ of the rms misfit"
                     xs

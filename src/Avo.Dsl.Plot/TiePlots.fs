@@ -16,19 +16,12 @@ module TiePlots =
                 (Draw.line (Draw.colour 0) "" (Array.zip (wavelet.Times()) (wavelet.Samples.ToArray())))
             |> Draw.single wavelet.Name
 
-        /// The usual picture of a tie: logs, synthetic and data side by side, their stacks over each other, and the wavelet.
+        /// The usual picture of a tie: logs, synthetic and data on one scale, their stacks, and the wavelet.
         let tie (tie: WellTie) : Figure =
             let time, logs = tie.Data.Time, tie.Logs
             let span = time.Start, time.End
             let stack (gather: AngleGather) : (float * float) seq =
                 [ for i in 0 .. time.Count - 1 -> gather.Traces |> Seq.averageBy (fun trace -> trace[i]), time[i] ]
-
-            let titled (title: string) (panel: Panel) =
-                { panel with
-                    Draw =
-                        fun plot ->
-                            panel.Draw plot
-                            plot.Title title }
 
             { Title = sprintf "Correlation %.2f at a shift of %.0f ms" tie.Correlation (1000. * tie.Shift)
               Rows =
@@ -38,12 +31,11 @@ module TiePlots =
                             span
                             [ for i in 0 .. logs.Time.Count - 1 -> logs.Time[i], logs.Rocks[i] ]
                     if tie.Data.Angles.Count > 1 then
-                        titled "Synthetic" (GatherPanels.gather "" span tie.Synthetic)
-                        titled "Data" (GatherPanels.gather "" span tie.Data)
+                        yield! GatherPanels.gathers "" span [ "Synthetic", tie.Synthetic; "Data", tie.Data ]
                     GatherPanels.track "" span "Stack" [ "data", stack tie.Data; "synthetic", stack tie.Synthetic ]
-                    titled tie.Wavelet.Name (wavelet tie.Wavelet).Rows.Head.Head ] ] }
+                    (wavelet tie.Wavelet).Rows.Head.Head |> Draw.after _.Title(tie.Wavelet.Name) ] ] }
 
-        /// Inverted vp, vs and density with their 95 % intervals, beside named logs such as the background and the truth.
+        /// Inverted vp, vs and density with their 95 % intervals, beside named logs such as the background.
         let inverted (others: (string * TimeLog) list) (estimate: GatherEstimate) : Figure =
             let times = estimate.Time.ToArray()
 
@@ -83,18 +75,15 @@ module TiePlots =
 
         /// A wedge, and its largest amplitude against thickness.
         let wedge (wedge: Wedge) : Figure =
-            let xs, clip = Array.map float wedge.Thicknesses, Array.max wedge.Amplitudes
+            let xs = Array.map float wedge.Thicknesses
 
             let section (plot: ScottPlot.Plot) =
-                Draw.image
-                    Draw.diverging
-                    (-clip, clip)
-                    "Amplitude"
-                    xs
-                    (wedge.Time.ToArray())
-                    (Array2D.init wedge.Time.Count xs.Length (fun i j -> wedge.Traces[j][i]))
-                    plot
-                Draw.downwards (wedge.Time.Start, wedge.Time.End) 125.f plot
+                let thicknesses, traces = Seq.zip xs wedge.Traces |> Seq.sortBy fst |> Seq.toArray |> Array.unzip
+                let set: TraceSet =
+                    { Raster = { Xs = thicknesses; Ys = wedge.Time.ToArray(); Columns = traces }
+                      PerSecond = 1. }
+
+                Draw.traces (TraceDisplay(GatherPanels.style, [ set ])) true set plot
 
             let tuning (plot: ScottPlot.Plot) =
                 Draw.line (Draw.colour 0) "" (Array.zip xs wedge.Amplitudes) plot

@@ -101,7 +101,7 @@ type Output internal (folder: string, inputs: string list) =
     /// False on all MPI ranks but the first. What those write is thrown away, and cannot be read back.
     member _.IsKept: bool = isKept
 
-    /// Reports bad input that spoils only part of the work. The other results are written, and the task then exits with 2.
+    /// Reports bad input that spoils only part of the work. The rest is written, and the task then exits with 2.
     member _.Fail(message: string) : unit = record failures message
 
     /// Adds to "What to check", at the top of report.html: something that the user should judge. Nothing is printed.
