@@ -59,6 +59,7 @@ internal sealed class LasReader
             IsLas = true,
             Header = [.. well, .. Items(LasSectionKind.Parameter)],
             Notes = _notes,
+            Comments = OtherText(),
             Lines = data.Lines,
         };
         CheckStop(table, Find(well, "STOP")?.Value);
@@ -117,6 +118,13 @@ internal sealed class LasReader
             items.Add(LasHeaderLine.Parse(line, kind, valueLast));
         }
         return items;
+    }
+
+    private List<string> OtherText()
+    {
+        var sections = _sections.Where(section => section.Is(LasSectionKind.Other));
+        var lines = sections.SelectMany(section => section.BodyIn(_text).ToString().Split('\n'));
+        return [.. lines.Select(line => line.Trim().TrimStart('#').Trim()).Where(line => line.Length > 0)];
     }
 
     /// <summary>The first section of log data; an empty one if there is none.</summary>

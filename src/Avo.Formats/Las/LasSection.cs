@@ -12,6 +12,7 @@ internal sealed record LasSectionKind(char Letter, string LongName, string Label
     public static LasSectionKind Well { get; } = new('W', "WELL", "Well");
     public static LasSectionKind Curve { get; } = new('C', "LOG_DEFINITION", "Curve");
     public static LasSectionKind Parameter { get; } = new('P', "LOG_PARAMETER", "Parameter");
+    public static LasSectionKind Other { get; } = new('O', "OTHER", "Other");
     public static LasSectionKind Data { get; } = new('A', "LOG_DATA", "Data");
 }
 

@@ -12,7 +12,9 @@ internal sealed partial class ColumnReader(string source, List<Row> data, Decima
     /// <param name="index">Its place, from 0.</param>
     /// <param name="heading">Its cell in the row of names; may be empty.</param>
     /// <param name="unitCell">Its cell in the row of units; may be empty.</param>
-    public Column Read(int index, string heading, string unitCell)
+    /// <param name="isText">Whether its cells are text even where they spell numbers.</param>
+    /// <param name="missing">The number that stands for no value; NaN if none does.</param>
+    public Column Read(int index, string heading, string unitCell, bool isText, double missing)
     {
         var (name, unit) = NameAndUnit(index, heading, unitCell);
         double[] values = new double[data.Count];
@@ -21,13 +23,14 @@ internal sealed partial class ColumnReader(string source, List<Row> data, Decima
         for (int row = 0; row < values.Length; row++)
         {
             string cell = data[row][index];
-            if (Numbers.TryParse(cell, mark, out values[row]))
+            bool isNumber = Numbers.TryParse(cell, mark, out values[row]);
+            if (isNumber && !isText && values[row] != missing)
                 continue;
 
             values[row] = double.NaN;
             if (firstNaN < 0 && SpellsNaNOrInfinity(cell))
                 firstNaN = row;
-            if (!Numbers.IsNull(cell))
+            if (isText || !(isNumber || Numbers.IsNull(cell)))
                 fault ??= NotANumber(data[row].Line, name, cell);
         }
 

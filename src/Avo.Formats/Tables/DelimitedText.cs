@@ -26,6 +26,9 @@ internal static partial class DelimitedText
     public static Table Parse(string text, string source, TableOptions options, List<string> notes)
     {
         var lines = LinesOf(text, source);
+        var block = HeaderBlock.Find([.. lines.Take(LinesSampled).Select(line => line.Text)]);
+        var above = lines[..(block?.Length ?? 0)].ConvertAll(AsComment);
+        lines.RemoveRange(0, above.Count);
 
         // A table may be commented out whole, as well paths cut from a LAS header are.
         bool allComments = lines.TrueForAll(line => CommentMark.IsMatch(line.Text));
@@ -34,8 +37,19 @@ internal static partial class DelimitedText
 
         var rows = Split(lines, delimiter, allComments, source);
         var likelyMark = delimiter == ';' ? DecimalMark.Comma : DecimalMark.Detect;
-        return new TableLayout(source, rows, spaced: delimiter == Spaces, notes).Build(options.DecimalMark, likelyMark);
+        var layout = new TableLayout(source, [.. above, .. rows], spaced: delimiter == Spaces, notes, block);
+        return layout.Build(options.DecimalMark, likelyMark);
     }
+
+    /// <summary>Which words of a line stand in quotes, if only some do: those are text, whatever they spell.</summary>
+    public static bool[] QuotedWords(string line)
+    {
+        bool[] quoted = [.. Word.Matches(line).Select(match => match.Value[0] == '"')];
+        return quoted.Contains(false) ? quoted : [];
+    }
+
+    private static Row AsComment(Line line) =>
+        new(line.Number, [], IsComment: true) { Text = CommentMark.Replace(line.Text, "") };
 
     /// <summary>
     /// The names in a heading of a space-separated file, where a name may hold single spaces or be followed by its
@@ -44,7 +58,7 @@ internal static partial class DelimitedText
     public static string[] Headings(string line, int count)
     {
         string[] withUnits = Words(line, WordWithUnit);
-        string[][] readings = [Words(line, Word), withUnits, WideGap.Split(line.Trim())];
+        string[][] readings = [Words(line, Word), withUnits, WideGap.Split(line.Trim()), line.Trim().Split('\t')];
         return Array.Find(readings, names => names.Length == count) ?? withUnits;
     }
 
@@ -103,7 +117,7 @@ internal static partial class DelimitedText
                 text = JoinedWhileQuoted(line, waiting, source);
 
             string[] cells = delimiter == Spaces ? SpacedCells(text) : DelimitedCells(text, delimiter);
-            rows.Add(new(line.Number, cells, isComment && !allComments));
+            rows.Add(new(line.Number, cells, isComment && !allComments) { Text = text });
         }
         return rows;
     }

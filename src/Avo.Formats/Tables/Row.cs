@@ -6,6 +6,15 @@ namespace Avo.Formats;
 /// <param name="IsComment">Whether it starts with #, % or //.</param>
 internal sealed record Row(int Line, string[] Cells, bool IsComment = false)
 {
+    private readonly string? _text;
+
+    /// <summary>The line as it was written, without its comment mark.</summary>
+    public string Text
+    {
+        get => _text ?? string.Join(' ', Cells.Where(cell => cell.Length > 0));
+        init => _text = value;
+    }
+
     public bool HasNumber => Cells.Any(Numbers.IsNumber);
 
     /// <summary>Whether every cell says "no value".</summary>

@@ -50,6 +50,12 @@ public sealed class Table : IPrintable
     /// <summary>What was assumed in reading it, and what looks wrong.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>
+    /// The titles, comments and lines of a header block that its file has besides headings and data, in order and
+    /// without their comment marks. Of a LAS file, the text of its ~Other section.
+    /// </summary>
+    public IReadOnlyList<string> Comments { get; init; } = [];
+
     /// <summary>The line of the file on which each row starts, if it came from one.</summary>
     internal IReadOnlyList<int>? Lines { get; init; }
 

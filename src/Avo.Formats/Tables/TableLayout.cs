@@ -7,7 +7,14 @@ namespace Avo.Formats;
 /// <param name="all">Its rows. In a space-separated file, a row of words is still one cell.</param>
 /// <param name="spaced">Whether spaces part the cells, so that none can be empty.</param>
 /// <param name="notes">Takes what is assumed.</param>
-internal sealed partial class TableLayout(string source, List<Row> all, bool spaced, List<string> notes)
+/// <param name="block">The block that names the columns, if the file has one.</param>
+internal sealed partial class TableLayout(
+    string source,
+    List<Row> all,
+    bool spaced,
+    List<string> notes,
+    HeaderBlock? block = null
+)
 {
     // How far below a row of numbers a heading is looked for, in case those numbers are only a title's.
     private const int MostTitleRows = 200;
@@ -21,7 +28,7 @@ internal sealed partial class TableLayout(string source, List<Row> all, bool spa
     public Table Build(DecimalMark mark, DecimalMark likelyMark)
     {
         int first = FirstDataRow();
-        var (names, units) = Headings(_rows[first]);
+        var (names, units) = block is null ? Headings(_rows[first]) : (new Row(Line: 0, block.Names), null);
         var data = DataRows(first, names);
         int width = names?.Cells.Length ?? data.Max(row => row.Cells.Length);
         CheckSize(data, width);
@@ -30,14 +37,30 @@ internal sealed partial class TableLayout(string source, List<Row> all, bool spa
             mark = new DecimalMarkFinder(source, notes).Find(data, likelyMark);
 
         var reader = new ColumnReader(source, data, mark);
+        bool[] quoted = spaced ? DelimitedText.QuotedWords(data[0].Text) : [];
         List<Column> columns = [];
         for (int i = 0; i < width; i++)
         {
             string heading = names?[i] ?? "";
+
+            // An elevation can well be −999.
+            double missing = block is null || heading == "Z" ? double.NaN : HeaderBlock.Null;
             if (heading.Length > 0 || data.Exists(row => row[i].Length > 0))
-                columns.Add(reader.Read(i, heading, units?[i] ?? ""));
+                columns.Add(reader.Read(i, heading, units?[i] ?? "", quoted.ElementAtOrDefault(i), missing));
         }
-        return new(source, columns) { Notes = notes, Lines = [.. data.Select(row => row.Line)] };
+        return new(source, columns)
+        {
+            Notes = notes,
+            Lines = [.. data.Select(row => row.Line)],
+            Comments = Comments([.. data, names, units]),
+        };
+    }
+
+    private List<string> Comments(List<Row?> used)
+    {
+        var usedLines = used.Select(row => row?.Line).ToHashSet();
+        var others = all.Where(row => !usedLines.Contains(row.Line));
+        return [.. others.Select(row => row.Text.Trim(' ', '\t', ',', ';')).Where(text => text.Length > 0)];
     }
 
     /// <summary>Whether at least half of the cells that are not empty look like units.</summary>
@@ -125,16 +148,39 @@ internal sealed partial class TableLayout(string source, List<Row> all, bool spa
         }
 
         // A row that is too short to name the columns is a title.
-        bool namesColumns = spaced ? last.Cells.Length >= width : 2 * Filled(last) > Filled(firstData);
-        return (namesColumns ? last : null, null);
+        if (!spaced)
+            return (2 * Filled(last) > Filled(firstData) ? last : null, null);
+
+        // So is one with more words than any row has values.
+        bool fits =
+            last.Cells.Length >= width
+            && _rows.Exists(row => row.Line > last.Line && row.Cells.Length == last.Cells.Length);
+        if (!fits && !last.IsComment)
+            notes.Add(Invariant($"Line {last.Line} does not have one name for each column, and was taken as a title."));
+        return (fits ? last : null, null);
     }
 
     /// <summary>The rows above the data that could hold names or units, cut into cells.</summary>
     private List<Row> PossibleHeadings(Row firstData)
     {
         int width = firstData.Cells.Length;
-        Row Cut(Row row) =>
-            spaced && row.Cells.Length == 1 ? row with { Cells = DelimitedText.Headings(row.Cells[0], width) } : row;
+        Row Cut(Row row)
+        {
+            if (spaced)
+                return row.Cells.Length == 1 ? row with { Cells = DelimitedText.Headings(row.Cells[0], width) } : row;
+
+            // A heading that was typed by hand may have spaces where the data have tabs.
+            string[] names = row.Cells.Length < width && !row.IsComment ? DelimitedText.Headings(row.Text, width) : [];
+            return
+                names.Length == width
+                && firstData.Text.Contains('\t', StringComparison.Ordinal)
+                && !Prose.IsMatch(row.Text)
+                ? row with
+                {
+                    Cells = names,
+                }
+                : row;
+        }
 
         // A rule of dashes may underline the names, so only rows with letters count.
         static bool HasLetters(Row row) => row.Cells.Any(cell => cell.Any(c => char.IsLetter(c) || c == '°'));
@@ -142,7 +188,11 @@ internal sealed partial class TableLayout(string source, List<Row> all, bool spa
 
         // If no other row could hold the names, they may stand in a comment that has a cell for each column.
         bool hasPlainHeading = above.Exists(row => !row.IsComment && Filled(row) > 1);
-        return above.FindAll(row => !row.IsComment || (!hasPlainHeading && row.Cells.Length == width));
+        bool IsProse(Row row) =>
+            spaced
+            && Prose.IsMatch(row.Text)
+            && row.Cells.Any(cell => Prose.Match(cell).Length == cell.Length || cell.EndsWith(':'));
+        return above.FindAll(row => !row.IsComment || (!hasPlainHeading && row.Cells.Length == width && !IsProse(row)));
     }
 
     /// <summary>The rows from the first of the data on, without footers, remarks and repeated headings.</summary>
@@ -212,6 +262,14 @@ internal sealed partial class TableLayout(string source, List<Row> all, bool spa
         if (shortLines.Length > 0)
             notes.Add($"Shorter than the heading, and taken to lack their last values: {TextFile.Lines(shortLines)}.");
     }
+
+    // What a sentence has and a row of names does not.
+    [GeneratedRegex(
+        @"\b(?:of|the|from|for|and|are|is|with|by|below|above)\b|:(?:\s|$)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant,
+        matchTimeoutMilliseconds: 5000
+    )]
+    private static partial Regex Prose { get; }
 
     [GeneratedRegex(
         @"^(?:totals?|sum|mean|average|avg|median|min|max|count|std|sd)\b",
