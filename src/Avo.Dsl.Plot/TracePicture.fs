@@ -10,7 +10,7 @@ open SkiaSharp
 type DisplayGain =
     /// Amplitudes as they are.
     | Off
-    /// Off unless a third of the traces' length is ten times weaker than their strongest part. Then Balanced, or an
+    /// Off unless 40 % of the traces' length is ten times weaker than their strongest part. Then Balanced, or an
     /// AGC of 0.5 s if the traces differ too much for that.
     | WhereNeeded
     /// One smooth function of time or depth for all traces, which keeps their ratios at any one time.

@@ -108,14 +108,17 @@ module internal TaskReport =
         | [] -> [ Block.Paragraph ifNone ]
         | distinct -> [ asBlock distinct ]
 
-    /// Writes the report, under the command as its title.
+    /// Writes the report, under the name of the task and of its first file.
     let save (path: string) (account: TaskAccount) : unit =
-        let title = account.Command |> essential |> List.map quoted |> String.concat " "
+        let command = essential account.Command
+        let subject = command |> List.truncate 2 |> List.filter (fun word -> not (word.StartsWith '-'))
+        let title = subject |> List.map Path.GetFileName |> String.concat ": "
         let printed = account.Printed.TrimStart('\r', '\n').TrimEnd()
         let tables = account.Files |> List.filter (fun file -> ending file = ".csv")
         let names = account.Files |> List.map Path.GetFileName |> List.sort
 
-        [ section "What to check" (listed Block.Warnings "The task flagged nothing." account.Checks)
+        [ [ Block.Paragraph(command |> List.map quoted |> String.concat " ") ]
+          section "What to check" (listed Block.Warnings "The task flagged nothing." account.Checks)
           section "What was assumed" (listed Block.Notes "The task noted no assumption." account.Notes)
           section "Results" (if printed = "" then [] else [ Block.Printed printed ])
           section "Figures" (List.choose figure account.Files)

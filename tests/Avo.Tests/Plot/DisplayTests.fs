@@ -28,10 +28,11 @@ let display =
               same (struct (0., 1.)) (DisplayScale.WithoutOutliers(Array.append [| 1. |] (Array.zeroCreate 200)))
               same (struct (10., 189.)) (DisplayScale.Middle(spread, 90.))
           }
-          test "traces fade only if much of them is weak but not silent" {
+          test "traces fade only if much of them is weak but not silent, nor between events" {
               same true (DisplayGains.Fade fading)
               same false (DisplayGains.Fade(traces (fun _ _ -> 1.)))
               same false (DisplayGains.Fade(traces (fun _ i -> if i < 100 then 1. else 0.)))
+              same false (DisplayGains.Fade(traces (fun _ i -> if i % 290 < 20 then 1. else 0.005)))
           }
           test "the gain in time levels a decay of a thousand, whatever one trace holds" {
               let gain = DisplayGains.InTime(Array.append fading [| Array.create 1200 1e12 |])

@@ -8,15 +8,18 @@ public static class DisplayGains
     private const int WindowsPerTrace = 12;
     private const int Steps = 2 * WindowsPerTrace;
 
+    // Events up to a quarter of the trace apart share a level.
+    private const int BridgedSteps = Steps / 4;
+
     // Until a trace first reaches this share of its greatest level, it holds only the noise before the first arrival.
     private const double OnsetShare = 0.05;
 
     // Nothing is raised by more than this: further down there is only the rounding noise of a synthetic.
     private const double LargestGain = 1e5;
 
-    // Traces fade if a third of their length is ten times weaker than their strongest part.
+    // Traces fade if, below their first strong event, 40 % of their length is ten times weaker than the strongest.
     private const double FadedRatio = 10;
-    private const double FadedShare = 1.0 / 3;
+    private const double FadedShare = 0.4;
 
     // Gaussian noise of rms 1 stays within 2.6 at this percentile, and a stack of separate events within about 4.
     private const double TestedPercentile = 99;
@@ -34,7 +37,9 @@ public static class DisplayGains
     {
         double[] levels = Levels(traces);
         double strongest = levels.Max();
-        int faded = levels.Count(level => level < strongest / FadedRatio && level > strongest / LargestGain);
+        bool IsWeak(double level) => level < strongest / FadedRatio;
+        bool IsHeard(double level) => level > strongest / LargestGain;
+        int faded = levels.SkipWhile(IsWeak).Where(IsHeard).Count(IsWeak);
         return faded >= FadedShare * levels.Length;
     }
 
@@ -98,7 +103,20 @@ public static class DisplayGains
             Array.Sort(heard);
             levels[step] = heard.Length > 0 ? heard[(heard.Length - 1) / 2] : 0;
         }
-        return levels;
+        return Bridged(levels);
+    }
+
+    // A quiet stretch between two events is not a fading: it takes the level of the weaker of them.
+    private static double[] Bridged(double[] levels)
+    {
+        double[] bridged = new double[levels.Length];
+        for (int step = 0; step < levels.Length; step++)
+        {
+            double above = levels[Math.Max(step - BridgedSteps, 0)..(step + 1)].Max();
+            double below = levels[step..Math.Min(step + BridgedSteps + 1, levels.Length)].Max();
+            bridged[step] = Math.Min(above, below);
+        }
+        return bridged;
     }
 
     // The rms in windows centred at even steps from the first sample to the last, and zero before the first arrival.

@@ -52,7 +52,8 @@ let reports =
 
                   page
                   |> inOrder
-                      [ "<h1>demo well.las --depth 5</h1>"
+                      [ "<h1>demo: well.las</h1>"
+                        "<p>demo well.las --depth 5</p>"
                         "What to check"
                         "The tie is poor."
                         "What was assumed"
@@ -87,7 +88,7 @@ let reports =
                   same 2 code
                   inOrder [ "What to check"; $"failed {escaped}"; "What was assumed" ] page
                   same 0 (count "<script" page)
-                  same 7 (count escaped page))
+                  same 6 (count escaped page))
           }
           test "a task's own report is kept" {
               inFolder (fun path ->
