@@ -138,7 +138,7 @@ module Arranging =
         /// Shows all the seismic of a figure with a gain, or with DisplayGain.Off as it is.
         let withGain (gain: DisplayGain) (figure: Figure) : Figure =
             match gain with
-            | DisplayGain.Agc window when not (window > 0.<s>) ->
+            | DisplayGain.Agc window when window <= 0.<s> || Double.IsNaN(float window) ->
                 refuse $"The window of an AGC must be above zero, not {number window} s."
             | DisplayGain.Power exponent when not (exponent >= 0. && exponent <= 10.) ->
                 refuse $"The power of time in a gain must be between 0 and 10, not {number exponent}."

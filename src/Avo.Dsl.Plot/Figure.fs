@@ -86,7 +86,7 @@ module internal Render =
         use ink = new SKPaint(Color = SKColors.Black, IsAntialias = true)
         let room = float32 width - 8.f
         let lines = if face.MeasureText title > room then halves title else [ title ]
-        let widest () = lines |> List.map (fun line -> face.MeasureText line) |> List.max
+        let widest () = List.max [ for line in lines -> face.MeasureText line ]
         face.Size <- min (if lines.Length > 1 then 12.f else 14.f) (face.Size * room / max 1.f (widest ()))
         let half = widest () / 2.f + 4.f
         let middle = max half (min axes.HorizontalCenter (float32 width - half))

@@ -81,7 +81,10 @@ type internal ColourScale(quantity: string, map: IColormap, range: float * float
         bar
 
     interface IHasColorAxis with
-        member this.GetRange() = Range(fst this.Span, snd this.Span)
+        member this.GetRange() =
+            let low, high = this.Span
+            Range(low, high)
+
         member this.Colormap = this.Map
 
 /// Something that we draw on the canvas ourselves.
