@@ -20,6 +20,9 @@ let run (program: string) (file: string) : int =
 Console.CancelKeyPress.AddHandler(fun _ press -> press.Cancel <- true)
 Environment.SetEnvironmentVariable("AVO_LAUNCHER_PID", Environment.ProcessId.ToString())
 Environment.SetEnvironmentVariable("AVO_CLONE", root)
+// The server's garbage collector needs many cores to pay.
+if String.IsNullOrEmpty(Environment.GetEnvironmentVariable "DOTNET_gcServer") then
+    Environment.SetEnvironmentVariable("DOTNET_gcServer", if Environment.ProcessorCount > 8 then "1" else "0")
 
 // A command that finds its sources changed deletes the stamp, and ends with 75 before it has done anything.
 let code = if IO.File.Exists stamp then run "exec" "/artifacts/lib/Avo.Tool.dll" else 75

@@ -29,14 +29,53 @@ let rec takeLock (tries: int) : FileStream =
 
     if isNull held then takeLock (tries + 1) else held
 
-let publish () : int =
-    // A build server would outlive this process, and keep mpirun waiting for it.
-    let words = "publish src/Avo.Tool -c Release -o artifacts/lib -v q --nologo --disable-build-servers"
-    let start = ProcessStartInfo("dotnet", words, WorkingDirectory = root, RedirectStandardOutput = true)
-    // The compilers run for seconds only: too briefly to gain from profiling themselves, or from the server's collector.
-    start.Environment["DOTNET_TieredPGO"] <- "0"
-    start.Environment["DOTNET_gcServer"] <- "0"
+/// The compilers run for seconds only, so they are set for a quick start. The heap's size, 256 MB, is hexadecimal.
+let quickStart: (string * string)[] =
+    [| "DOTNET_TieredPGO", "0"
+       "DOTNET_TC_CallCounting", "0"
+       "DOTNET_gcServer", "0"
+       "DOTNET_gcConcurrent", "0"
+       "DOTNET_GCgen0size", "10000000"
+       "DOTNET_EnableWriteXorExecute", "0"
+       // MSBuild's own server would outlive the build.
+       "DOTNET_CLI_USE_MSBUILD_SERVER", "0" |]
+
+let runForBuild (args: string list) : int =
+    let start = ProcessStartInfo("dotnet", Array.ofList args, WorkingDirectory = root, RedirectStandardOutput = true)
+
+    for name, value in quickStart do
+        start.Environment[name] <- value
+
     exitCodeOf start
+
+/// The C# compiler as a server, which starts once for all four C# projects. It lies in the same SDK as fsi.
+let compilerServer: string =
+    let fsiFolder = Path.GetDirectoryName(Environment.GetCommandLineArgs()[0])
+    Path.Combine(fsiFolder, "..", "Roslyn", "bincore", "VBCSCompiler.dll")
+
+// A server that outlived the build would keep mpirun waiting for it. So ours has a name of its own, and is stopped.
+let publish () : int =
+    let hasServer = File.Exists compilerServer
+    let serverName = "avo-" + Environment.ProcessId.ToString()
+
+    let code =
+        runForBuild
+            [ "publish"
+              "src/Avo.Tool"
+              "--configuration=Release"
+              "--output=artifacts/lib"
+              "--verbosity=quiet"
+              "--nologo"
+              // Each project waits for the one before, so a second MSBuild process would only add its own start.
+              "-maxCpuCount:1"
+              "-p:Hurry=true"
+              "-p:UseSharedCompilation=" + hasServer.ToString()
+              "-p:SharedCompilationId=" + serverName ]
+
+    if hasServer then
+        runForBuild [ compilerServer; "-shutdown"; "-pipename:" + serverName ] |> ignore<int>
+
+    code
 
 let build () : unit =
     Directory.CreateDirectory library |> ignore<DirectoryInfo>
