@@ -1,12 +1,7 @@
 # shellcheck shell=bash
 # The part of .ci/run that checks MPI and resuming, on this machine alone: over shared memory and loopback.
 launcher=$root/scripts/run.fsx
-on_ranks() {
-    local count=$1
-    shift
-    timeout 300 mpirun.openmpi -n "$count" --allow-run-as-root --oversubscribe --bind-to none --host "localhost:$count" --mca plm isolated \
-        --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo dotnet fsi "$launcher" "$@" </dev/null
-}
+on_ranks() { mpi "$1" dotnet fsi "$launcher" "${@:2}"; }
 
 # same_on_ranks NAME ARGS...: the command, ended by its output folder, gives the same files on one, two and three ranks.
 same_on_ranks() {
@@ -33,7 +28,7 @@ resumes() {
     case $how in
         interrupt) kill -INT -- "-$job" ;;
         job) pkill -KILL -f -- "--out $folder\$" ;;
-        rank) pkill -KILL --newest -f -- "scripts/crs.fsx.*--out $folder\$" ;;
+        rank) pkill -KILL --newest -f -- "Avo.Tool.dll crs.*--out $folder\$" ;;
     esac
     ! wait "$job" && none_left "$folder" && [[ -z $(ls "$folder") ]] || return
     truncate -s 100 "$folder/.checkpoint/1-0.piece"

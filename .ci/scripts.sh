@@ -3,18 +3,32 @@
 cd "$scratch" || exit 1
 avo() { dotnet fsi "$root/scripts/run.fsx" "$@"; }
 
-# gives FILTER TASK ARGS...: the task succeeds, draws a figure or writes a table, and its summary passes the jq filter.
+# mpi COUNT COMMAND...: on this machine alone, over shared memory and loopback.
+mpi() {
+    local count=$1
+    shift
+    timeout 300 mpirun.openmpi -n "$count" --allow-run-as-root --oversubscribe --bind-to none --host "localhost:$count" --mca plm isolated \
+        --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo "$@" </dev/null
+}
+
+# gives FILTER TASK ARGS...: the task succeeds, writes its report and a figure or a table, and its summary passes the jq filter.
 gives() {
     local filter=$1
     shift
-    rm -rf result && avo "$@" --out result && compgen -G 'result/*.[pc][ns][gv]' >/dev/null && jq -e "$filter" result/summary.json
+    rm -rf result && avo "$@" --out result && compgen -G 'result/*.[pc][ns][gv]' >/dev/null && test -s result/report.html &&
+        jq -e "$filter" result/summary.json
 }
 
 # refuses TEXT TASK ARGS...: the task exits with 2 and says the text, with no stack trace.
 refuses() {
+    fails_with "$1" avo "${@:2}"
+}
+
+# fails_with TEXT COMMAND...: the same of any command.
+fails_with() {
     local text=$1
     shift
-    avo "$@" 2>said
+    "$@" 2>said
     local code=$?
     cat said
     ((code == 2)) && grep -qF -- "$text" said && ! grep -q '^ *at ' said
@@ -30,15 +44,61 @@ blocks() { awk -v opening="\`\`\`$1" '$0 == "```" { on = 0 } on { print } $0 == 
 
 page_runs() { blocks fsharp "$1" >page.fsx && avo page.fsx; }
 
+# The README's route, from a clone that is then deleted. A snapshot is cloned, so that work not yet committed is tried too.
+tool_installs() {
+    local git=(git --git-dir "$scratch/origin.git" --work-tree "$root" -c user.name=CI -c user.email=ci@localhost)
+    git init -q --bare origin.git && "${git[@]}" add -A "$root" && "${git[@]}" commit -qm Snapshot || return
+    git clone -q "file://$scratch/origin.git" clone && (cd clone && dotnet pack -c Release -o "$scratch/feed" && git diff --exit-code) || return
+    dotnet tool install Avo.Tool --tool-path tools --add-source "$scratch/feed" && rm -rf clone origin.git
+}
+
+installed=$scratch/tools/avo
+
+tool_studies_a_well() {
+    mkdir field && cd field && cp ../well.las . && "$installed" study well.las --noise 0 --trials 20 || return
+    test -s out/study/report.html && compgen -G 'out/study/*.png' && jq -e "$exact" out/study/summary.json
+}
+
+tool_helps() {
+    "$installed" --version | grep -Ex '[0-9]+\.[0-9]+\.[0-9]+' && "$installed" --help | grep '^  study ' &&
+        "$installed" study --help | grep '^Usage: study' && fails_with 'Did you mean "study"' "$installed" stuyd
+}
+
+# A task that a user has copied still runs as a script, and gives what the compiled one does.
+tool_runs_a_copied_task() {
+    cp "$root/scripts/study.fsx" mine.fsx && "$installed" mine.fsx --out copied && "$installed" study --out compiled && diff -r copied compiled
+}
+
+# The session outlives an error, and can draw.
+tool_holds_a_session() {
+    printf '%s;;\n' 'Well.read "nowhere.las"' 'Rock.create 3270.<m/s> 1650.<m/s> 2200.<kg/m^3>' | "$installed" fsi >printed 2>&1
+    cat printed
+    grep -q 'does not exist' printed && ! grep -q '^ *at ' printed
+}
+
+tool_runs_on_ranks() {
+    local job=(semblance "$shared/data/formats/segy/viking-shots.segy")
+    "$installed" "${job[@]}" --out alone >once && mpi 2 "$installed" "${job[@]}" --out shared >twice &&
+        diff -r alone shared && (($(wc -l <once) == $(wc -l <twice)))
+}
+
+# An error that is not ours keeps its stack trace, and one that the script catches is its own affair.
+other_errors_are_left() {
+    printf '%s\n' 'open Avo' 'try Well.read "nowhere.las" |> ignore with _ -> printfn "caught"' 'do failwith "mine"' >buggy.fsx
+    avo buggy.fsx >printed 2>said
+    (($? == 1)) && grep caught printed && grep '^ *at ' said
+}
+
 packages_work() {
     local cache
     cache=$(dotnet nuget locals global-packages --list | sed 's/^[^:]*: //')
     # NuGet would otherwise go on using the last packages of this version that it saw.
     rm -rf "${cache:?}"/avo.{core,formats,dsl,dsl.plot,dsl.mpi}
-    dotnet pack "$root/Avo.Dsl.sln" -c Release -o "$scratch/feed" && mkdir elsewhere && cd elsewhere || return
+    mkdir elsewhere && cd elsewhere || return
     dotnet new nugetconfig && sed -i '/<clear/d; /<add /d' nuget.config && dotnet nuget add source "$scratch/feed" --configfile nuget.config || return
     { blocks 'fsharp title="from packages"' "$root/README.md" && blocks fsharp "$root/README.md"; } | sed "s|/path/to/feed|$scratch/feed|" >job.fsx
     dotnet fsi job.fsx && test -s top-sand.png || return
+    { head -n 2 job.fsx && cat "$scratch/mistaken.fsx"; } >mistaken.fsx && fails_with "does not exist" dotnet fsi mistaken.fsx || return
     blocks csharp "$root/docs/csharp.md" >example.cs && dotnet run example.cs
 }
 
@@ -108,4 +168,14 @@ done
 for script in "$shared"/compat/*.fsx; do
     check "written for the release: $(basename "$script")" prints_as_released "$script"
 done
+printf '%s\n' 'open Avo' 'let well = Well.read "nowhere.las"' >mistaken.fsx
+check "an error in a script" refuses "does not exist" mistaken.fsx
+check "a script's own errors" other_errors_are_left
+check "the tool installs from a clone" tool_installs
+check "avo study, on a well in another folder" tool_studies_a_well
+check "avo --help" tool_helps
+check "avo script.fsx" tool_runs_a_copied_task
+check "avo script.fsx, with an error" fails_with "does not exist" "$installed" mistaken.fsx
+check "avo fsi" tool_holds_a_session
+check "avo on ranks" tool_runs_on_ranks
 check "packages, from F# and C#" packages_work

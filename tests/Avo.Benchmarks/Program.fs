@@ -16,7 +16,8 @@ let private benchmarks =
       "cmp", "CMP scan: 8,840 traces × 551 times × 201 velocities, reading included", Imaging.cmp
       "crs", "CRS scan: 41 midpoints × 551 times × 125 trials, ±125 m, reading included", Imaging.crs
       "migration", "8,840 traces onto 221 × 496 points, aperture 1,500 m and 60°, reading included", Imaging.migration
-      "start", "From the command to the end of the study task", Scaling.start
+      "start", "From the command to the end of a short task", Scaling.start
+      "first-build", "From a fresh clone to a task's help", Scaling.firstBuild
       "ranks", "The CRS search of line A on MPI ranks", Scaling.ranks
       "long-line", "From SEG-Y to results on all cores, in a new process", Scaling.longLine ]
 

@@ -80,7 +80,50 @@ let longLine () : unit =
         for job in [ "crs"; "image" ] do
             reportAlone $"{job}, {221 * copies} midpoints" [ job; input.Path ]
 
+/// 2,000 rows of a well whose logs swing about those of a shale.
+let private smallLog () : string =
+    let row (index: int) =
+        let swing = sin (float index / 40.)
+        $"%.2f{2000. + 0.15 * float index} %.1f{3000. + 300. * swing} %.1f{1500. + 200. * swing} %.1f{2300. + 80. * swing}"
+
+    String.concat
+        "\n"
+        [ "~Version\nVERS. 2.0 :\nWRAP. NO :\n~Well\nNULL. -999.25 :"
+          "~Curve\nDEPT.M :\nVP.M/S :\nVS.M/S :\nRHOB.KG/M3 :\n~A"
+          yield! List.init 2000 row ]
+
+/// Packs the avo command and installs it in a folder. Returns its path.
+let private installTool (folder: string) : string =
+    let dotnet (args: string list) = timed "dotnet" args [] |> ignore<float>
+    let feed = IO.Path.Combine(folder, "feed")
+    dotnet [ "pack"; "src/Avo.Tool"; "-c"; "Release"; "-o"; feed; "--disable-build-servers" ]
+    dotnet [ "tool"; "install"; "Avo.Tool"; "--tool-path"; folder; "--source"; feed ]
+    IO.Path.Combine(folder, "avo")
+
 let start () : unit =
     use folder = new Scratch("")
-    let once _ = timed "dotnet" [ "fsi"; "scripts/run.fsx"; "study"; "--out"; folder.Path ] []
-    reportOutside None "the whole study task, from the command line" (List.min (List.init 3 once))
+    let inFolder (name: string) = IO.Path.Combine(folder.Path, name)
+    let avo = installTool folder.Path
+    IO.File.WriteAllText(inFolder "empty.fsx", "")
+    IO.File.WriteAllText(inFolder "small.las", smallLog ())
+    let out = [ "--out"; inFolder "out" ]
+
+    let commands =
+        [ "an empty script under dotnet fsi", "dotnet", [ "fsi"; inFolder "empty.fsx" ]
+          "avo study", avo, "study" :: out
+          "study through the launcher", "dotnet", [ "fsi"; "scripts/run.fsx"; "study" ] @ out
+          "avo inspect, 2,000 rows", avo, [ "inspect"; inFolder "small.las" ] @ out ]
+
+    // The commands take turns, so that a busy moment costs all alike. The first round may have to build.
+    let round _ = [ for _, program, args in commands -> timed program args [] ]
+    let best = List.init 6 round |> List.transpose |> List.map List.min
+
+    for (label, _, _), seconds in List.zip commands best do
+        reportOutside None $"{label}, %.2f{seconds / best.Head} times the first" seconds
+
+/// The launcher's first run in a new clone of the last commit.
+let firstBuild () : unit =
+    use clone = new Scratch("")
+    timed "git" [ "clone"; "--quiet"; "."; clone.Path ] [] |> ignore<float>
+    let launcher = IO.Path.Combine(clone.Path, "scripts", "run.fsx")
+    reportOutside None "with the packages already downloaded" (timed "dotnet" [ "fsi"; launcher; "study"; "help" ] [])
