@@ -62,3 +62,27 @@ let streaming () : unit =
     for gathers in [ 500; 5000 ] do
         use input = ibmFile gathers
         reportAlone $"{FileInfo(input.Path).Length / 1_000_000L} MB, gather by gather" [ "stream"; input.Path ]
+
+/// A CSV of six logs, of about so many megabytes.
+let private csvFile (megabytes: int) : Scratch =
+    let scratch, random = new Scratch(".csv"), RandomSource 1L
+    let log (least: float) (most: float) = Math.Round(random.NextUniform(least, most), 3)
+    let row (i: int) =
+        FormattableString.Invariant
+            $"{1000. + 0.125 * float i},{log 2000. 4000.},{log 900. 2000.},{log 2. 2.6},{log 10. 150.},{log 0. 0.3}\n"
+    let block = Text.Encoding.UTF8.GetBytes(String.Concat(Array.init 10_000 row))
+    use stream = File.Create scratch.Path
+    stream.Write "depth_m,vp_m_s,vs_m_s,rho_g_cm3,gr,phi\n"B
+
+    while stream.Length < 1_000_000L * int64 megabytes do
+        stream.Write block
+
+    scratch
+
+/// Reads a table. The benchmark runs this in a process of its own.
+let readTable (path: string) : unit = Table.read path |> ignore<Table>
+
+let csv () : unit =
+    for megabytes in [ 45; 450 ] do
+        use input = csvFile megabytes
+        reportAlone $"{megabytes} MB" [ "table"; input.Path ]

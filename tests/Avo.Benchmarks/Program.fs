@@ -9,6 +9,7 @@ let private benchmarks =
       "anisotropic", "Exact coefficients, 50 triclinic interfaces × 40 directions", Reflectivity.anisotropic
       "segy", "500 MB of IBM-float SEG-Y, with its headers", Formats.segy
       "las", "A LAS file of 13,052 rows × 22 curves", Formats.las
+      "csv", "A CSV of six columns of numbers, in a new process", Formats.csv
       "streaming", "Memory while a file is read through", Formats.streaming
       "gathers", "Inversion of gathers of 500 samples × 30 angles, one core", GatherInversion.gathers
       "scaling", "Linear inversion from SEG-Y to SEG-Y, in a new process", GatherInversion.scaling
@@ -30,6 +31,7 @@ let main (names: string[]) : int =
             match names[1] with
             | "invert" -> GatherInversion.invertFile
             | "stream" -> Formats.streamThrough
+            | "table" -> Formats.readTable
             | task -> Scaling.wholeJob (task = "image")
 
         Measure.runAlone (fun () -> job names[2])

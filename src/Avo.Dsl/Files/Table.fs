@@ -17,7 +17,7 @@ module Table =
     /// The numbers of a column, in the file's unit, with NaN for nulls.
     let column (name: string) (table: Table) : float[] = Seq.toArray table[name].Values
 
-    /// A table of named columns of numbers.
+    /// A table of named columns of numbers. A name may end in its unit, as "VP (m/s)" does.
     let ofColumns (named: (string * #seq<float>) list) : Table =
         Table("table", [ for name, values in named -> Column(name, Seq.toArray values) ])
 
@@ -25,7 +25,8 @@ module Table =
     let ofRows (rows: string list list) : Table =
         Table("table", [ for cells in List.transpose rows -> Column(cells.Head, List.toArray cells.Tail) ])
 
-    /// Writes LAS 2.0 if the path ends in .las, and otherwise comma-separated text. The numbers read back exactly.
+    /// Writes LAS 2.0 if the path ends in .las, and otherwise comma-separated text. Units are written too,
+    /// and the numbers read back exactly.
     let save (path: string) (table: Table) : unit =
         if path.EndsWith(".las", System.StringComparison.OrdinalIgnoreCase) then
             LasWriter.Write(path, table)

@@ -22,6 +22,9 @@ internal sealed class LasData(string source, LasLayout layout, List<string> note
     /// <summary>The line on which each row starts.</summary>
     public List<int> Lines { get; } = [];
 
+    /// <summary>The words of a heading or comment just above the first row; empty if there is none.</summary>
+    public string[] NamesAboveData { get; private set; } = [];
+
     /// <summary>The name of a curve that has none, from its place counted from 0.</summary>
     public static string NumberedName(int index) => Invariant($"CURVE{index + 1}");
 
@@ -72,10 +75,12 @@ internal sealed class LasData(string source, LasLayout layout, List<string> note
         while (reader.MoveNext())
         {
             var line = reader.Line.Trim(' ');
+            bool isFirst = lines.Count == 0;
+            if (isFirst && NamesAboveData.Length == 0 && line.TrimStart() is ['#', .. var comment])
+                NamesAboveData = TextFile.SplitAtSpaces(comment.ToString());
             if (line.IsWhiteSpace() || line.TrimStart()[0] == '#')
                 continue;
 
-            bool isFirst = lines.Count == 0;
             if (isFirst)
                 delimiter = _values.DelimiterOf(line);
             int count = ReadLine(line, reader.Number, delimiter);
@@ -85,6 +90,7 @@ internal sealed class LasData(string source, LasLayout layout, List<string> note
             if (isFirst && _values.Words.Count == count)
             {
                 // The names of the curves, repeated below the ~A line.
+                NamesAboveData = [.. _values.Words.OrderBy(word => word.Key).Select(word => word.Value)];
                 _values.All.Clear();
                 _values.Words.Clear();
                 continue;
@@ -234,19 +240,22 @@ internal sealed class LasData(string source, LasLayout layout, List<string> note
 
     private Column ColumnOf(HeaderItem curve, double[] numbers, Dictionary<int, string> wordsByRow)
     {
-        if (wordsByRow.Count == 0)
+        var words = new StrayWords();
+        foreach (var (row, word) in wordsByRow.OrderBy(pair => pair.Key))
+            words.Add(word, Lines[row]);
+
+        bool areNulls = words.Count > 0 && words.AreNulls(curve.Mnemonic, numbers.Count(double.IsFinite));
+        if (areNulls)
+            notes.Add(words.Note(curve.Mnemonic));
+        if (words.Count == 0 || areNulls)
             return new(curve.Mnemonic, numbers) { Unit = curve.Unit, Description = curve.Description };
 
-        int firstRow = wordsByRow.Keys.Min();
         return new(curve.Mnemonic, numbers)
         {
             Unit = curve.Unit,
             Description = curve.Description,
             Text = [.. numbers.Select((value, row) => wordsByRow.GetValueOrDefault(row) ?? Numbers.Write(value))],
-            Fault = Invariant(
-                $"{source}, line {Lines[firstRow]}: {Quoted(curve.Mnemonic)} holds {Quoted(wordsByRow[firstRow])}, "
-                    + $"which is not a number. Correct it, or write the null value."
-            ),
+            Fault = words.Fault(source, curve.Mnemonic, "write the null value"),
         };
     }
 

@@ -45,7 +45,7 @@ internal static class LasHeaderLine
         var afterDot = line[(dot + 1)..];
         int unitEnd = EndOfWord(afterDot);
         mnemonic = line[..dot].Trim().ToString();
-        unit = afterDot[..unitEnd].Trim("[]()").ToString();
+        unit = Heading.Unbracketed(afterDot[..unitEnd].ToString());
         return afterDot[unitEnd..];
     }
 

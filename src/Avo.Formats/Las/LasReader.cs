@@ -6,9 +6,6 @@ internal sealed class LasReader
     // A text with no section title before this line is taken to be a table.
     private const int LinesSearchedForTitle = 2000;
 
-    // Headers are often a little out, so data must end more than so many steps before STOP to suggest a cut file.
-    private const int ToleratedMissingSteps = 10;
-
     private readonly string _text;
     private readonly string _source;
     private readonly List<string> _notes;
@@ -23,16 +20,8 @@ internal sealed class LasReader
     }
 
     /// <summary>Whether a text has the title of a LAS section near its start.</summary>
-    public static bool Recognises(string text, string source)
-    {
-        var reader = new LineReader(text, source);
-        while (reader.MoveNext() && reader.Number < LinesSearchedForTitle)
-        {
-            if (reader.Line.TrimStart() is ['~', var letter, ..] && char.IsAsciiLetter(letter))
-                return true;
-        }
-        return false;
-    }
+    public static bool Recognises(TextLines lines) =>
+        lines.TakeWhile(line => line.Number < LinesSearchedForTitle).Any(line => LasSection.IsMainTitle(line.Text));
 
     public static Table Parse(string text, string source, List<string> notes) =>
         new LasReader(text, source, notes).ReadTable();
@@ -45,8 +34,10 @@ internal sealed class LasReader
             _notes.Add("There is no VERS line; the file was read as LAS 2.0.");
 
         var well = Items(LasSectionKind.Well, valueLast: versionNumber?.StartsWith('1') == true);
-        var declared = Items(LasSectionKind.Curve);
         var dataSection = DataSection();
+        var declared = DefinitionOf(dataSection) is { } definition
+            ? ItemsIn(definition, LasSectionKind.Curve, valueLast: false)
+            : [];
         var data = new LasData(_source, LayoutOf(version, well, declared.Count), _notes);
         data.Read(dataSection.BodyIn(_text), dataSection.Line);
 
@@ -62,7 +53,15 @@ internal sealed class LasReader
             Comments = OtherText(),
             Lines = data.Lines,
         };
-        CheckStop(table, Find(well, "STOP")?.Value);
+        string[] titleWords = [.. TextFile.SplitAtSpaces(dataSection.Title).Skip(1)];
+        string?[] doubts =
+        [
+            LasChecks.OtherNames(curves, titleWords) ?? LasChecks.OtherNames(curves, data.NamesAboveData),
+            LasChecks.OtherIndexUnit(table, Find(well, "STRT")),
+            LasChecks.EarlyStop(table, Find(well, "STOP")?.Value),
+            NullMarkers.Note(table.Columns.Skip(1)),
+        ];
+        _notes.AddRange(doubts.OfType<string>());
         return table;
     }
 
@@ -89,14 +88,15 @@ internal sealed class LasReader
         return Numbers.TryParse(text, DecimalMark.Comma, out value) ? value : double.NaN;
     }
 
-    /// <summary>The lines of all sections of a kind; but of the curves only the first, as of the data.</summary>
-    private List<HeaderItem> Items(LasSectionKind kind, bool valueLast = false)
-    {
-        var sections = _sections.Where(section => section.Is(kind));
-        if (kind == LasSectionKind.Curve)
-            sections = sections.Take(1);
-        return [.. sections.SelectMany(section => ItemsIn(section, kind, valueLast))];
-    }
+    /// <summary>The lines of all sections of a kind.</summary>
+    private List<HeaderItem> Items(LasSectionKind kind, bool valueLast = false) =>
+        [.. _sections.Where(section => section.Is(kind)).SelectMany(section => ItemsIn(section, kind, valueLast))];
+
+    /// <summary>The section that declares the curves of some data: the one that they name, else the first.</summary>
+    private LasSection? DefinitionOf(LasSection data) =>
+        _sections.Find(section => section != data && section.IsNamed(data.Definition))
+        ?? _sections.Find(section => section.Name == LasSectionKind.Curve.LongName)
+        ?? _sections.Find(section => section.Is(LasSectionKind.Curve));
 
     private List<HeaderItem> ItemsIn(LasSection section, LasSectionKind kind, bool valueLast)
     {
@@ -175,25 +175,5 @@ internal sealed class LasReader
         if (repeated.Length > 0)
             _notes.Add($"More than one curve is named {Listed(repeated)}; the later ones have :2, :3 and so on added.");
         return unique;
-    }
-
-    private void CheckStop(Table table, string? stop)
-    {
-        if (table.Rows < 2 || table.Columns[0].Text is not null)
-            return;
-        if (!Numbers.TryParse(stop, DecimalMark.Point, out double claimed))
-            return;
-
-        var index = table.Columns[0].Values;
-        double missingSteps = (claimed - index[^1]) / (index[^1] - index[^2]);
-        if (missingSteps > ToleratedMissingSteps && claimed != index[0])
-        {
-            _notes.Add(
-                Invariant(
-                    $"The header says that the data stop at {claimed}, but they stop at {index[^1]}. "
-                        + $"The file may have been cut."
-                )
-            );
-        }
     }
 }

@@ -26,6 +26,14 @@ internal sealed partial record LasSection(string Title, int Start, int End, int 
     /// <summary>The first word of the title, in capitals.</summary>
     public string Name { get; } = Title.Split([' ', '\t', '|', '['], 2)[0].ToUpperInvariant();
 
+    /// <summary>The section that defines its columns, if it names one: "~Core[1] | Core_Definition".</summary>
+    public string? Definition { get; } = Title.Split('|') is [_, var name, ..] ? name.Trim() : null;
+
+    /// <summary>Whether a line is a title that only a LAS file has. Wavelets have lines such as ~SR.</summary>
+    public static bool IsMainTitle(string line) =>
+        line.AsSpan().TrimStart() is ['~', var letter, .. var rest]
+        && ("VWCA".Contains(char.ToUpperInvariant(letter), StringComparison.Ordinal) || rest.Contains('_'));
+
     /// <summary>The sections of a text, in its order.</summary>
     public static List<LasSection> FindAll(string text, string source)
     {
@@ -47,8 +55,20 @@ internal sealed partial record LasSection(string Title, int Start, int End, int 
     }
 
     // Before 3.0 only the first letter counts. From 3.0 on, "~Core_Data" is not "~Curve".
-    public bool Is(LasSectionKind kind) =>
-        Name == kind.LongName || (Name.StartsWith(kind.Letter) && !OtherDataSet.IsMatch(Name));
+    public bool Is(LasSectionKind kind)
+    {
+        if (Name == kind.LongName)
+            return true;
+
+        // A section that names its definition holds data, whatever its first letter.
+        if (Definition is not null)
+            return kind == LasSectionKind.Data && Name is "A" or "ASCII" or "ASCII_DATA";
+        return Name.StartsWith(kind.Letter) && !OtherDataSet.IsMatch(Name);
+    }
+
+    /// <summary>Whether its title starts with a name, such as "Log_Definition[2]".</summary>
+    public bool IsNamed(string? name) =>
+        Title.Split(' ', '\t', '|')[0].Equals(name, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Its lines, cut from the file's text.</summary>
     public ReadOnlySpan<char> BodyIn(string text) => text.AsSpan(Start, End - Start);

@@ -36,8 +36,8 @@ public static class LasWriter
     }
 
     /// <summary>
-    /// Writes a table of numbers whose first column is the index. Characters that LAS forbids in a name or unit
-    /// become _.
+    /// Writes a table of numbers whose first column is the index. A column "VP (m/s)" becomes the curve VP.M/S.
+    /// Characters that LAS forbids in a name or unit become _.
     /// </summary>
     public static void Write(string path, Table table)
     {
@@ -47,22 +47,30 @@ public static class LasWriter
         double[] index = table.Complete(table.Columns[0]);
         IReadOnlyList<double>[] curves = [.. table.Columns.Select(column => column.Values)];
         double nullValue = UnusedNull(curves);
-        var curveItems = table.Columns.Select(column =>
-            Item(column.Name, column.Unit, description: column.Description)
-        );
+        var curveItems = table.Columns.Select(column => CurveItem(column, table.IsLas)).ToList();
 
         Files.WriteText(path, text =>
         {
             WriteSection(text, "~Version", s_version);
-            WriteSection(text, "~Well", WellItems(table, index, nullValue));
+            WriteSection(text, "~Well", WellItems(table, index, curveItems[0].Unit, nullValue));
             WriteSection(text, "~Curve", curveItems);
             WriteSection(text, "~Parameter", ItemsOf(table, LasSectionKind.Parameter));
+            WriteOther(text, table.Comments);
             WriteData(text, curves, table.Rows, nullValue);
         });
     }
 
     private static HeaderItem Item(string mnemonic, string unit = "", string value = "", string description = "") =>
         new(Section: "", mnemonic, unit, value, description);
+
+    // LAS has its units in capitals. Those that we do not know stay as they are, since mS is not MS.
+    private static HeaderItem CurveItem(Column column, bool isFromLas)
+    {
+        var (name, unit) = Heading.Of(column);
+        if (!isFromLas && Dimension.IsAnyUnit(unit) && unit.All(char.IsAscii))
+            unit = unit.ToUpperInvariant();
+        return Item(name, unit, description: column.Description);
+    }
 
     private static IEnumerable<HeaderItem> ItemsOf(Table table, LasSectionKind kind) =>
         table.Header.Where(item => item.Section == kind.Label);
@@ -87,14 +95,13 @@ public static class LasWriter
         return even ? step : 0;
     }
 
-    private static HeaderItem[] WellItems(Table table, double[] index, double nullValue)
+    private static HeaderItem[] WellItems(Table table, double[] index, string unit, double nullValue)
     {
         var anyCase = StringComparer.OrdinalIgnoreCase;
         var kept = ItemsOf(table, LasSectionKind.Well)
             .Where(item => !s_computed.Contains(item.Mnemonic, anyCase))
             .ToList();
         var lacking = s_required.Except(kept.Select(item => item.Mnemonic), anyCase);
-        string unit = table.Columns[0].Unit;
         return
         [
             Item("STRT", unit, Numbers.Write(index.FirstOrDefault())),
@@ -117,6 +124,14 @@ public static class LasWriter
             string description = Clean(item.Description, forbidden: ":", standIn: ';');
             text.WriteLine($" {mnemonic, -8}.{unit, -10} {value, -24} : {description}".TrimEnd());
         }
+    }
+
+    private static void WriteOther(TextWriter text, IReadOnlyList<string> comments)
+    {
+        if (comments.Count > 0)
+            text.WriteLine("~Other");
+        foreach (string comment in comments)
+            text.WriteLine(" " + Clean(comment, forbidden: "", standIn: ' ').TrimStart('~', ' '));
     }
 
     private static void WriteData(TextWriter text, IReadOnlyList<double>[] curves, int rows, double nullValue)

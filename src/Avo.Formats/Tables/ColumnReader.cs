@@ -1,79 +1,91 @@
-using System.Text.RegularExpressions;
-
 namespace Avo.Formats;
 
-/// <summary>Turns the cells of a table's data rows into columns of numbers.</summary>
-internal sealed partial class ColumnReader(string source, List<Row> data, DecimalMark mark)
+/// <summary>Reads one column in two passes: one to learn what it holds, and one to fill it.</summary>
+internal sealed class ColumnReader
 {
     /// <summary>What the name of a column with no heading starts with, before its number.</summary>
     public const string UnnamedPrefix = "column ";
 
-    /// <summary>Reads one column.</summary>
+    private readonly string _header;
+    private readonly Heading _heading;
+    private readonly StrayWords _words = new();
+    private int _numbers;
+    private int _characters;
+
+    private double[] _values = [];
+    private PackedText? _text;
+    private int _firstNaN = -1;
+
+    /// <summary>Starts a column.</summary>
     /// <param name="index">Its place, from 0.</param>
-    /// <param name="heading">Its cell in the row of names; may be empty.</param>
-    /// <param name="unitCell">Its cell in the row of units; may be empty.</param>
-    /// <param name="isText">Whether its cells are text even where they spell numbers.</param>
-    /// <param name="missing">The number that stands for no value; NaN if none does.</param>
-    public Column Read(int index, string heading, string unitCell, bool isText, double missing)
+    /// <param name="header">Its cell in the row of names; may be empty.</param>
+    /// <param name="unitCell">Its cell in the row of units, which wins over a unit in the name; may be empty.</param>
+    public ColumnReader(int index, string header, string unitCell)
     {
-        var (name, unit) = NameAndUnit(index, heading, unitCell);
-        double[] values = new double[data.Count];
-        string? fault = null;
-        int firstNaN = -1;
-        for (int row = 0; row < values.Length; row++)
-        {
-            string cell = data[row][index];
-            bool isNumber = Numbers.TryParse(cell, mark, out values[row]);
-            if (isNumber && !isText && values[row] != missing)
-                continue;
-
-            values[row] = double.NaN;
-            if (firstNaN < 0 && SpellsNaNOrInfinity(cell))
-                firstNaN = row;
-            if (isText || !(isNumber || Numbers.IsNull(cell)))
-                fault ??= NotANumber(data[row].Line, name, cell);
-        }
-
-        return new(name, values)
-        {
-            Header = heading.Length > 0 ? heading : name,
-            Unit = unit,
-            Fault = fault,
-            FirstNaN = firstNaN,
-            Text = fault is null ? null : [.. data.Select(row => row[index])],
-        };
+        _header = header;
+        var heading = header.Length > 0 ? Heading.Parse(header) : new(Invariant($"{UnnamedPrefix}{index + 1}"), "");
+        string unit = Heading.Unbracketed(unitCell).Trim(' ', '-');
+        _heading = unit.Length > 0 ? heading with { Unit = unit } : heading;
     }
 
-    // A unit in the row of units wins over one in brackets after the name.
-    private static (string Name, string Unit) NameAndUnit(int index, string heading, string unitCell)
+    /// <summary>Whether its cells are text even where they spell numbers.</summary>
+    public bool IsQuoted { get; init; }
+
+    /// <summary>The number that stands for no value; NaN if none does.</summary>
+    public double Null { get; init; } = double.NaN;
+
+    /// <summary>Whether it has neither a heading nor anything in a cell.</summary>
+    public bool IsBlank => _header.Length == 0 && _characters == 0;
+
+    private bool HoldsText => IsQuoted || (_words.Count > 0 && !_words.AreNulls(_heading.Name, _numbers));
+
+    /// <summary>Takes note of a cell in the first pass, and returns whether it is a number.</summary>
+    public bool Survey(string cell, int line)
     {
-        string unit = unitCell.Trim('(', ')', '[', ']', ' ', '-');
-        if (heading.Length == 0)
-            return (Invariant($"{UnnamedPrefix}{index + 1}"), unit);
+        _characters += cell.Length;
+        bool isNumber = !IsQuoted && Numbers.IsNumber(cell);
+        if (isNumber)
+            _numbers++;
+        else if (!Numbers.IsNull(cell))
+            _words.Add(cell, line);
+        return isNumber;
+    }
 
-        var bracketed = UnitInHeading.Match(heading);
-        if (!bracketed.Success)
-            return (heading, unit);
+    /// <summary>Makes room for the second pass.</summary>
+    public void Reserve(int rows)
+    {
+        _values = new double[rows];
+        _text = HoldsText ? new(rows, _characters) : null;
+    }
 
-        string name = bracketed.Groups["name"].Value.Trim();
-        return (name, unit.Length > 0 ? unit : bracketed.Groups["unit"].Value.Trim());
+    /// <summary>Stores a cell in the second pass.</summary>
+    public void Fill(int row, string cell, DecimalMark mark)
+    {
+        _text?.Add(cell);
+        double value = 0;
+        bool isNumber = !IsQuoted && Numbers.TryParse(cell, mark, out value);
+        _values[row] = isNumber && value != Null ? value : double.NaN;
+        if (!isNumber && _firstNaN < 0 && SpellsNaNOrInfinity(cell))
+            _firstNaN = row;
+    }
+
+    public Column Finish(string source, List<string> notes)
+    {
+        if (_words.Count > 0 && _text is null)
+            notes.Add(_words.Note(_heading.Name));
+
+        bool isFaulty = _words.Count > 0 && _text is not null;
+        return new(_heading.Name, _values)
+        {
+            Header = _header.Length > 0 ? _header : _heading.Name,
+            Unit = _heading.Unit,
+            Fault = isFaulty ? _words.Fault(source, _heading.Name, "leave the cell empty") : null,
+            FirstNaN = _firstNaN,
+            Text = _text,
+        };
     }
 
     private static bool SpellsNaNOrInfinity(string cell) =>
         cell.Contains("nan", StringComparison.OrdinalIgnoreCase)
         || cell.Contains("inf", StringComparison.OrdinalIgnoreCase);
-
-    private string NotANumber(int line, string name, string cell) =>
-        Invariant(
-            $"{source}, line {line}: {Quoted(name)} holds {Quoted(cell)}, which is not a number. "
-                + $"Correct it, or leave the cell empty."
-        );
-
-    // "Vp (m/s)" or "Vp [m/s]". Digits alone, as in "DT[2]", are not a unit.
-    [GeneratedRegex(
-        @"^(?<name>[^(\[]+)[(\[](?<unit>[^)\]]*[^)\]0-9][^)\]]*)[)\]]$",
-        RegexOptions.NonBacktracking,
-        matchTimeoutMilliseconds: 5000
-    )]
-    private static partial Regex UnitInHeading { get; }
 }

@@ -7,17 +7,24 @@ namespace Avo.Formats;
 public static class Csv
 {
     /// <summary>
-    /// Writes numbers so that they read back exactly, nulls as empty cells, and text so that no spreadsheet runs it.
+    /// Writes numbers so that they read back exactly, units in brackets after the names, nulls as empty cells, and
+    /// text so that no spreadsheet runs it.
     /// </summary>
     public static void Write(string path, Table table) => Files.WriteText(path, text => WriteRows(text, table));
 
     private static void WriteRows(TextWriter text, Table table)
     {
-        var settings = new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" };
+        var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            NewLine = "\n",
+
+            // Quotes keep a cell such as "#2" from starting a comment.
+            ShouldQuote = cell => ConfigurationFunctions.ShouldQuote(cell) || RowSplitter.IsComment(cell.Field ?? ""),
+        };
         using var csv = new CsvWriter(text, settings, leaveOpen: true);
 
         foreach (var column in table.Columns)
-            csv.WriteField(Inert(column.Header));
+            csv.WriteField(Inert(Heading.WithUnit(column)));
         csv.NextRecord();
 
         for (int row = 0; row < table.Rows; row++)

@@ -14,17 +14,10 @@ internal sealed class DecimalMarkFinder(string source, List<string> notes)
     private DoubtfulCell? _doubtfulPoint;
     private DoubtfulCell? _doubtfulComma;
 
-    /// <summary>The mark of the data.</summary>
-    /// <param name="data">The rows of numbers.</param>
+    /// <summary>The mark of the numbers that were counted.</summary>
     /// <param name="likely">What the kind of file suggests, for when no number shows the mark.</param>
-    public DecimalMark Find(List<Row> data, DecimalMark likely)
+    public DecimalMark Find(DecimalMark likely)
     {
-        foreach (var row in data)
-        {
-            foreach (string cell in row.Cells)
-                Count(cell, row.Line);
-        }
-
         bool onlyDoubtfulCommas = _doubtfulComma is not null && _doubtfulPoint is null && _points + _commas == 0;
         if (_commas > _points || (onlyDoubtfulCommas && likely == DecimalMark.Comma))
         {
@@ -40,7 +33,8 @@ internal sealed class DecimalMarkFinder(string source, List<string> notes)
         return DecimalMark.Point;
     }
 
-    private void Count(string cell, int line)
+    /// <summary>Counts the vote of a cell that holds a number.</summary>
+    public void Count(string cell, int line)
     {
         if (Numbers.IsAmbiguous(cell))
         {
@@ -52,7 +46,7 @@ internal sealed class DecimalMarkFinder(string source, List<string> notes)
         }
 
         var shown = Numbers.MarkOf(cell);
-        if (shown == DecimalMark.Detect || !Numbers.IsNumber(cell))
+        if (shown == DecimalMark.Detect)
             return;
         if (shown == DecimalMark.Point)
             _points++;

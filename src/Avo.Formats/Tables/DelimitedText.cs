@@ -1,15 +1,10 @@
-using System.Text.RegularExpressions;
-using CsvHelper;
-using CsvHelper.Configuration;
-
 namespace Avo.Formats;
 
-/// <summary>Cuts text into cells, at the delimiter that makes most of them numbers.</summary>
-internal static partial class DelimitedText
+/// <summary>Reads a table from text, cut at the delimiter that makes most of its cells numbers.</summary>
+internal static class DelimitedText
 {
-    // Of delimiters that score the same, the first wins. A space stands for any run of white space.
+    // Of delimiters that score the same, the first wins.
     private const string Delimiters = "\t;,| ";
-    private const char Spaces = ' ';
 
     // The delimiter is chosen from the first lines alone.
     private const int LinesSampled = 300;
@@ -18,63 +13,37 @@ internal static partial class DelimitedText
     private const int ScoreDecimals = 2;
     private const double LoneColumnScore = 0.01;
 
-    // A quotation mark that is still open after so many more lines was never closed.
-    private const int MostLinesJoined = 50;
-
-    private const int RegexTimeoutMilliseconds = 5000;
-
-    public static Table Parse(string text, string source, TableOptions options, List<string> notes)
+    public static Table Parse(TextLines text, string source, TableOptions options, List<string> notes)
     {
-        var lines = LinesOf(text, source);
+        var lines = text.Where(line => !NamesDelimiter(line));
         var block = HeaderBlock.Find([.. lines.Take(LinesSampled).Select(line => line.Text)]);
-        var above = lines[..(block?.Length ?? 0)].ConvertAll(AsComment);
-        lines.RemoveRange(0, above.Count);
+        var header = lines.Take(block?.Length ?? 0).Select(RowSplitter.AsComment).ToList();
+        var body = lines.Skip(header.Count).Where(line => block is null || !HeaderBlock.EndsData(line.Text));
 
         // A table may be commented out whole, as well paths cut from a LAS header are.
-        bool allComments = lines.TrueForAll(line => CommentMark.IsMatch(line.Text));
-        var sample = lines.Where(line => allComments || !CommentMark.IsMatch(line.Text)).Take(LinesSampled).ToList();
-        char delimiter = Delimiters.MaxBy(candidate => Score(Split(sample, candidate, allComments, source: null)));
+        bool allComments = body.All(line => RowSplitter.IsComment(line.Text));
+        char delimiter = DelimiterOf(body, allComments);
 
-        var rows = Split(lines, delimiter, allComments, source);
+        var rows = header.Concat(new RowSplitter(delimiter, allComments, source).Split(body));
+        var layout = new TableLayout(source, rows, spaced: delimiter == RowSplitter.Spaces, notes, block);
         var likelyMark = delimiter == ';' ? DecimalMark.Comma : DecimalMark.Detect;
-        var layout = new TableLayout(source, [.. above, .. rows], spaced: delimiter == Spaces, notes, block);
-        return layout.Build(options.DecimalMark, likelyMark);
+        return new TableBody(source, rows, layout, notes).Read(options.DecimalMark, likelyMark);
     }
 
-    /// <summary>Which words of a line stand in quotes, if only some do: those are text, whatever they spell.</summary>
-    public static bool[] QuotedWords(string line)
-    {
-        bool[] quoted = [.. Word.Matches(line).Select(match => match.Value[0] == '"')];
-        return quoted.Contains(false) ? quoted : [];
-    }
+    // Excel may put "sep=;" first.
+    private static bool NamesDelimiter(TextLine line) =>
+        line.Number == 1 && line.Text.Trim('"').StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
 
-    private static Row AsComment(Line line) =>
-        new(line.Number, [], IsComment: true) { Text = CommentMark.Replace(line.Text, "") };
-
-    /// <summary>
-    /// The names in a heading of a space-separated file, where a name may hold single spaces or be followed by its
-    /// unit. The reading that gives the wanted count of names wins.
-    /// </summary>
-    public static string[] Headings(string line, int count)
+    private static char DelimiterOf(IEnumerable<TextLine> lines, bool allComments)
     {
-        string[] withUnits = Words(line, WordWithUnit);
-        string[][] readings = [Words(line, Word), withUnits, WideGap.Split(line.Trim()), line.Trim().Split('\t')];
-        return Array.Find(readings, names => names.Length == count) ?? withUnits;
-    }
+        var sample = lines.Where(line => allComments || !RowSplitter.IsComment(line.Text)).Take(LinesSampled).ToList();
 
-    /// <summary>The lines that are not blank, without the "sep=" line that Excel may put first.</summary>
-    private static List<Line> LinesOf(string text, string source)
-    {
-        List<Line> lines = [];
-        var reader = new LineReader(text, source);
-        while (reader.MoveNext())
-        {
-            bool namesDelimiter =
-                reader.Number == 1 && reader.Line.Trim('"').StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
-            if (!reader.Line.IsWhiteSpace() && !namesDelimiter)
-                lines.Add(new(reader.Number, reader.Line.ToString()));
-        }
-        return lines;
+        // If those have no number, the data may all have labels such as "#1".
+        if (!sample.Exists(line => line.Text.Split(Delimiters.ToCharArray()).Any(Numbers.IsNumber)))
+            sample = [.. lines.Take(LinesSampled)];
+
+        List<Row> Trial(char delimiter) => [.. new RowSplitter(delimiter, allComments, source: null).Split(sample)];
+        return Delimiters.MaxBy(delimiter => Score(Trial(delimiter)));
     }
 
     /// <summary>The mean share of a row's cells that are numbers, where a row of one cell counts as none.</summary>
@@ -95,103 +64,9 @@ internal static partial class DelimitedText
         return Math.Round(shares / rows.Count, ScoreDecimals);
     }
 
+    // The second may end in an exponent, as in 1,5e-06.
     private static bool IsPairOfIntegers(string[] cells) =>
-        cells.Length == 2 && cells.All(cell => cell.TrimStart('-').All(char.IsAsciiDigit));
-
-    /// <summary>Cuts lines into rows.</summary>
-    /// <param name="lines">The lines.</param>
-    /// <param name="delimiter">Where to cut.</param>
-    /// <param name="allComments">Whether comments are the table itself.</param>
-    /// <param name="source">The file, for messages; null in a trial, which forgives an unclosed quotation mark.</param>
-    private static List<Row> Split(List<Line> lines, char delimiter, bool allComments, string? source)
-    {
-        List<Row> rows = new(lines.Count);
-        var waiting = new Queue<Line>(lines);
-        while (waiting.TryDequeue(out var line))
-        {
-            string text = line.Text;
-            bool isComment = CommentMark.IsMatch(text);
-            if (isComment)
-                text = CommentMark.Replace(text, "");
-            else if (delimiter != Spaces)
-                text = JoinedWhileQuoted(line, waiting, source);
-
-            string[] cells = delimiter == Spaces ? SpacedCells(text) : DelimitedCells(text, delimiter);
-            rows.Add(new(line.Number, cells, isComment && !allComments) { Text = text });
-        }
-        return rows;
-    }
-
-    /// <summary>A line, with as many of those that wait as a quoted cell in it runs over.</summary>
-    private static string JoinedWhileQuoted(Line line, Queue<Line> waiting, string? source)
-    {
-        string text = line.Text;
-        for (int joined = 0; EndsWithinQuotes(text); joined++)
-        {
-            if (waiting.Count > 0 && joined < MostLinesJoined)
-                text += " " + waiting.Dequeue().Text;
-            else if (source is null)
-                break;
-            else
-                throw new AvoException($"{source}, line {line.Number}: a quotation mark is opened and not closed.");
-        }
-        return text;
-    }
-
-    private static bool EndsWithinQuotes(string text) => OpenQuote.IsMatch(text) && text.AsSpan().Count('"') % 2 == 1;
-
-    // A heading stays whole until the number of columns shows how to cut it.
-    private static string[] SpacedCells(string line)
-    {
-        string[] cells = Words(line, Word);
-        bool isHeading = !cells.Any(Numbers.IsNumber) && !cells.All(cell => Numbers.IsNull(cell));
-        return isHeading ? [line] : cells;
-    }
-
-    private static string[] DelimitedCells(string line, char delimiter)
-    {
-        if (!line.Contains('"', StringComparison.Ordinal))
-            return line.Split(delimiter, StringSplitOptions.TrimEntries);
-
-        var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            Delimiter = delimiter.ToString(),
-            BadDataFound = null,
-            TrimOptions = TrimOptions.Trim,
-            BufferSize = line.Length + 2,
-        };
-        using var parser = new CsvParser(new StringReader(line), settings);
-        return parser.Read() && parser.Record is { } record ? Array.ConvertAll(record, cell => cell.Trim()) : [];
-    }
-
-    // Only quotes and brackets need the regular expression.
-    private static string[] Words(string line, Regex word) =>
-        line.AsSpan().ContainsAny("\"([")
-            ? [.. word.Matches(line).Select(match => match.Value.Trim('"'))]
-            : TextFile.SplitAtSpaces(line);
-
-    // A leading #, % or //; but not the # of a spreadsheet's error value, such as #N/A or #DIV/0!.
-    [GeneratedRegex(@"^\s*(?:#(?!N/A|NV\b|[A-Z/0]+[!?])|%|//)+", RegexOptions.None, RegexTimeoutMilliseconds)]
-    private static partial Regex CommentMark { get; }
-
-    // A quotation mark that starts a cell.
-    [GeneratedRegex("(?:^|[,;\t|]) *\"", RegexOptions.NonBacktracking, RegexTimeoutMilliseconds)]
-    private static partial Regex OpenQuote { get; }
-
-    // Text in quotes, or a run of characters with no space.
-    [GeneratedRegex("\"[^\"]*\"|\\S+", RegexOptions.NonBacktracking, RegexTimeoutMilliseconds)]
-    private static partial Regex Word { get; }
-
-    // A word with any unit in brackets that follows it, as in "Vp (m/s)".
-    [GeneratedRegex(
-        "\"[^\"]*\"|\\S+(?: [(\\[][^)\\]]*[)\\]])?",
-        RegexOptions.NonBacktracking,
-        RegexTimeoutMilliseconds
-    )]
-    private static partial Regex WordWithUnit { get; }
-
-    [GeneratedRegex(@"\s{2,}|\t", RegexOptions.NonBacktracking, RegexTimeoutMilliseconds)]
-    private static partial Regex WideGap { get; }
-
-    private readonly record struct Line(int Number, string Text);
+        cells is [var whole, var fraction]
+        && whole.TrimStart('-').All(char.IsAsciiDigit)
+        && fraction.Split('e', 'E')[0].TrimStart('-').All(char.IsAsciiDigit);
 }

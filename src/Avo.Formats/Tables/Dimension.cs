@@ -37,9 +37,9 @@ internal sealed class Dimension(string name, params Unit[] units)
     public static Dimension Length { get; } =
         new(
             "length",
-            new("m", 1, "m meter meters metre metres mmd mrkb"),
-            new("ft", Foot, "f ft feet foot"),
-            new("km", 1000, "km"),
+            new("m", 1, "m meter meters metre metres mmd mrkb м"),
+            new("ft", Foot, "f ft feet foot фут"),
+            new("km", 1000, "km км"),
             new("cm", 0.01, "cm"),
             new("mm", 0.001, "mm"),
             new(".1in", 0.00254, "1in 01in 1inch 01inch"),
@@ -51,17 +51,17 @@ internal sealed class Dimension(string name, params Unit[] units)
     public static Dimension Velocity { get; } =
         new(
             "velocity or slowness",
-            new("m/s", 1, "ms msec mps ms1 mpers meterssecond"),
-            new("km/s", 1000, "kms kmsec kmps kms1"),
+            new("m/s", 1, "ms msec mps ms1 mpers meterssecond мс мсек"),
+            new("km/s", 1000, "kms kmsec kmps kms1 кмс"),
             new("ft/s", Foot, "fts fs ftsec fsec fps feetsec"),
             new("kft/s", 1000 * Foot, "kfts"),
             new(
                 "us/ft",
                 1e-6 / Foot,
-                "usf usft usecf usecft uspf usfoot usfeet microsecft microsecondft microsecondsft usperft",
+                "usf usft usecf usecft uspf usfoot usfeet microsecft microsecondft microsecondsft usperft мксфут",
                 IsReciprocal: true
             ),
-            new("us/m", 1e-6, "usm usecm uspm usmeter microsecm usperm", IsReciprocal: true),
+            new("us/m", 1e-6, "usm usecm uspm usmeter microsecm usperm мксм мксекм", IsReciprocal: true),
             new("s/km", 1e-3, "skm msm msecm", IsReciprocal: true),
             new("s/m", 1, "sm", IsReciprocal: true)
         );
@@ -80,8 +80,8 @@ internal sealed class Dimension(string name, params Unit[] units)
     public static Dimension Density { get; } =
         new(
             "density",
-            new("kg/m3", 1, "kgm3 km3 km kgm kgperm3"),
-            new("g/cm3", 1000, "gcm3 gcc gc3 gmcc gmcm3 grcc grcm3 gcm gml gpercc sg tm3 kgl"),
+            new("kg/m3", 1, "kgm3 km3 km kgm kgperm3 кгм3"),
+            new("g/cm3", 1000, "gcm3 gcc gc3 gmcc gmcm3 grcc grcm3 gcm gml gpercc sg tm3 kgl гсм3"),
             new("lb/ft3", PoundPerCubicFoot, "lbft3 lbmft3")
         );
 
@@ -89,11 +89,19 @@ internal sealed class Dimension(string name, params Unit[] units)
         new("curvature", new("1/m", 1, "1m perm"), new("1/km", 1e-3, "1km perkm"));
 
     public static Dimension Time { get; } =
-        new("time", new("s", 1, "s sec secs second seconds"), new("ms", 0.001, "ms msec millisecond milliseconds"));
+        new(
+            "time",
+            new("s", 1, "s sec secs second seconds с сек"),
+            new("ms", 0.001, "ms msec millisecond milliseconds мс")
+        );
 
     /// <summary>Angles. "o" is the degree sign as it is often typed.</summary>
     public static Dimension Angle { get; } =
-        new("angle", new("deg", Math.PI / 180, "deg degs dega degree degrees o"), new("rad", 1, "rad radian radians"));
+        new(
+            "angle",
+            new("deg", Math.PI / 180, "deg degs dega degree degrees o град"),
+            new("rad", 1, "rad radian radians")
+        );
 
     /// <summary>Elastic moduli and stiffnesses.</summary>
     public static Dimension Modulus { get; } =

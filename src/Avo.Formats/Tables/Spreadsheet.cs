@@ -3,7 +3,7 @@ using ExcelDataReader;
 
 namespace Avo.Formats;
 
-/// <summary>Reads a sheet of an Excel workbook: the one asked for, or the one with the most numbers.</summary>
+/// <summary>Reads a sheet of an Excel workbook: the one asked for, or the visible one with the most numbers.</summary>
 internal static class Spreadsheet
 {
     private const int MostCells = 50_000_000;
@@ -15,6 +15,13 @@ internal static class Spreadsheet
 
     public static bool Recognises(ReadOnlySpan<byte> bytes) =>
         bytes.StartsWith(ZipSignature) || bytes.StartsWith(CompoundSignature);
+
+    public static bool Recognises(Stream stream)
+    {
+        Span<byte> start = stackalloc byte[ZipSignature.Length];
+        int read = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        return Recognises(start[..read]);
+    }
 
     public static Table Parse(byte[] bytes, string source, TableOptions options, List<string> notes)
     {
@@ -34,23 +41,28 @@ internal static class Spreadsheet
         }
 
         var chosen = Choose(sheets, options.Sheet, source, notes);
+        if (chosen.Extent?.NoteOfFormulas() is { } formulas)
+            notes.Add(chosen.CountNumbers() > 0 ? formulas : throw new AvoException($"{source}: {formulas}"));
+
         var layout = new TableLayout(source, chosen.Rows, spaced: false, notes);
-        return layout.Build(options.DecimalMark, likelyMark: DecimalMark.Detect);
+        return new TableBody(source, chosen.Rows, layout, notes).Read(options.DecimalMark, DecimalMark.Detect);
     }
 
     private static Sheet Choose(List<Sheet> sheets, string? wanted, string source, List<string> notes)
     {
-        string names = Printable(Listed(sheets.Select(sheet => sheet.Name), MostSheetsListed));
+        string names = Printable(Listed(sheets.Select(sheet => sheet.Label), MostSheetsListed));
         var chosen = wanted is null
-            ? sheets.MaxBy(sheet => sheet.CountNumbers())
+            ? sheets.MaxBy(sheet => (!sheet.IsHidden && sheet.CountNumbers() > 0, sheet.CountNumbers()))
             : sheets.Find(sheet => sheet.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
         if (chosen is null)
             throw new AvoException($"{source} has no sheet {Quoted(wanted)}. It has: {names}.");
 
         if (sheets.Count > 1 && wanted is null)
         {
+            bool passesOverHidden = !chosen.IsHidden && sheets.Exists(sheet => sheet.IsHidden);
+            string among = passesOverHidden ? " the visible ones among" : "";
             notes.Add(
-                $"Read the sheet {Quoted(chosen.Name)}, which has the most numbers of: {names}. "
+                $"Read the sheet {Quoted(chosen.Name)}, which has the most numbers of{among}: {names}. "
                     + "Choose another with --sheet."
             );
         }
@@ -61,15 +73,18 @@ internal static class Spreadsheet
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
+        var extents = bytes.AsSpan().StartsWith(ZipSignature) ? SheetExtent.OfEachSheet(bytes) : [];
         List<Sheet> sheets = [];
         long cellsRead = 0;
         do
         {
             List<Row> rows = [];
-            while (reader.Read())
+            var extent = extents.GetValueOrDefault(reader.Name);
+            int width = Math.Min(reader.FieldCount, extent?.Columns ?? int.MaxValue);
+            while (rows.Count < (extent?.Rows ?? int.MaxValue) && reader.Read())
             {
                 // One more for the row itself, so that empty rows count too.
-                cellsRead += reader.FieldCount + 1;
+                cellsRead += width + 1;
                 if (cellsRead > MostCells)
                 {
                     throw new AvoException(
@@ -77,10 +92,10 @@ internal static class Spreadsheet
                     );
                 }
 
-                string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(i => TextOf(reader.GetValue(i)))];
+                string[] cells = [.. Enumerable.Range(0, width).Select(i => TextOf(reader.GetValue(i)))];
                 rows.Add(new(Line: rows.Count + 1, cells));
             }
-            sheets.Add(new(reader.Name, rows));
+            sheets.Add(new(reader.Name, rows, IsHidden: reader.VisibleState is "hidden" or "veryhidden", extent));
         } while (reader.NextResult());
         return sheets;
     }
@@ -95,8 +110,10 @@ internal static class Spreadsheet
         return Numbers.IsAmbiguous(text) ? text + "0" : text;
     }
 
-    private sealed record Sheet(string Name, List<Row> Rows)
+    private sealed record Sheet(string Name, List<Row> Rows, bool IsHidden, SheetExtent? Extent)
     {
+        public string Label => IsHidden ? $"{Name} (hidden)" : Name;
+
         public int CountNumbers() => Rows.Sum(row => row.Cells.Count(Numbers.IsNumber));
     }
 }

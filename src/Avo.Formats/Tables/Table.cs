@@ -67,21 +67,17 @@ public sealed class Table : IPrintable
     internal string Names => Printable(Listed(Columns.Select(column => column.Name), NamesInMessage));
 
     /// <summary>Reads a LAS file or a table; the content tells which.</summary>
-    public static Table Read(string path, TableOptions? options = null) =>
-        Parse(TextFile.ReadBytes(path), path, options);
+    public static Table Read(string path, TableOptions? options = null)
+    {
+        using var stream = TextFile.Open(path);
+        return Read(stream, path, options ?? new());
+    }
 
     /// <summary>Reads a LAS file or a table from its bytes. The source names it in messages.</summary>
     public static Table Parse(byte[] bytes, string source, TableOptions? options = null)
     {
-        List<string> notes = [];
-        options ??= new();
-        if (Spreadsheet.Recognises(bytes))
-            return Spreadsheet.Parse(bytes, source, options, notes);
-
-        string text = TextFile.Decode(bytes, source, notes);
-        return LasReader.Recognises(text, source)
-            ? LasReader.Parse(text, source, notes)
-            : DelimitedText.Parse(text, source, options, notes);
+        using var stream = new MemoryStream(bytes, writable: false);
+        return Read(stream, source, options ?? new());
     }
 
     /// <summary>The column of that name, whatever its case and punctuation; null if there is none.</summary>
@@ -118,6 +114,41 @@ public sealed class Table : IPrintable
     internal static string Key(string text) =>
         string.Concat(text.ToLowerInvariant().Select(InAscii).Where(char.IsLetterOrDigit));
 
+    private static Table Read(Stream stream, string source, TableOptions options)
+    {
+        try
+        {
+            return ReadByContent(stream, source, options);
+        }
+        catch (OutOfMemoryException error)
+        {
+            const double Megabyte = 1e6;
+            double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / Megabyte;
+            throw new AvoException(
+                Invariant(
+                    $"There is not enough memory to read {source}: it has {stream.Length / Megabyte:F0} MB, "
+                        + $"and this process may use {available:F0} MB in all. "
+                        + $"Split the file, leave out columns that are not needed, or allow more memory."
+                ),
+                error
+            );
+        }
+    }
+
+    private static Table ReadByContent(Stream stream, string source, TableOptions options)
+    {
+        List<string> notes = [];
+        if (Spreadsheet.Recognises(stream))
+            return Spreadsheet.Parse(TextFile.ReadBytes(stream), source, options, notes);
+
+        var lines = new TextLines(stream, source);
+        if (LasReader.Recognises(lines))
+            return LasReader.Parse(TextFile.Decode(TextFile.ReadBytes(stream), source, notes), source, notes);
+
+        lines.Encoding.Note(notes);
+        return DelimitedText.Parse(lines, source, options, notes);
+    }
+
     private static char InAscii(char c) =>
         c switch
         {
@@ -136,6 +167,6 @@ public sealed record TableOptions
     /// <summary>The decimal mark.</summary>
     public DecimalMark DecimalMark { get; init; }
 
-    /// <summary>The sheet of a workbook; by default, the one with the most numbers.</summary>
+    /// <summary>The sheet of a workbook; by default, the visible one with the most numbers.</summary>
     public string? Sheet { get; init; }
 }

@@ -29,13 +29,7 @@ internal ref struct LineReader(ReadOnlySpan<char> text, string source, int lines
         Position = Math.Min(Position + Line.Length + 1, _text.Length);
         Number++;
 
-        if (Line.Length > TextFile.MaxLineLength)
-        {
-            throw new AvoException(
-                $"{source}, line {Number} has {Line.Length} characters; the limit is {TextFile.MaxLineLength}. "
-                    + $"Check that it is the right file."
-            );
-        }
+        TextFile.CheckLength(Line.Length, source, Number);
         return true;
     }
 }

@@ -56,6 +56,8 @@ internal static partial class Numbers
         "#name?",
         "#null!",
         "#nv",
+        "#calc!",
+        "#spill!",
         "null",
         "(null)",
         "\\n",
@@ -120,6 +122,8 @@ internal static partial class Numbers
             return false;
         if (mark != DecimalMark.Comma && ReadPlain(text, out value) == text.Length)
             return true;
+        if (text.ContainsAnyInRange('０', '９'))
+            return TryParse(string.Concat(text.ToString().Select(Narrow)), mark, out value);
         if (!text.ContainsAnyInRange('0', '9'))
             return false;
 
@@ -153,9 +157,13 @@ internal static partial class Numbers
     /// <summary>Whether it is like 1,234: a fraction or a thousand.</summary>
     public static bool IsAmbiguous(ReadOnlySpan<char> text)
     {
-        // From "1,234" to "-123,456". This spares most cells the regular expression.
-        bool couldBe = text.Length is >= 5 and <= 8 && MarkBeforeThreeDigits(text) is '.' or ',';
-        return couldBe && Ambiguous.IsMatch(text);
+        // From "1,234" to "-123,456".
+        if (text.Length is < 5 or > 8 || MarkBeforeThreeDigits(text) is not ('.' or ','))
+            return false;
+
+        var whole = text[0] is '-' or '+' or '−' or '–' ? text[1..^4] : text[..^4];
+        bool areDigits = !whole.ContainsAnyExceptInRange('0', '9') && !text[^3..].ContainsAnyExceptInRange('0', '9');
+        return areDigits && whole is [not '0', ..] && whole.Length <= 3;
     }
 
     /// <summary>The point or comma of an ambiguous number.</summary>
@@ -205,12 +213,12 @@ internal static partial class Numbers
         return length;
     }
 
+    // East Asian keyboards type full-width forms of the ASCII characters.
+    private static char Narrow(char c) => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : c;
+
     // The three escapes are the no-break, narrow no-break and thin spaces.
     private static bool CanGroupThousands(char c) =>
         c is ',' or '.' or ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’';
-
-    [GeneratedRegex(@"^[-+−–]?[1-9][0-9]{0,2}[.,][0-9]{3}$", RegexOptions.None, matchTimeoutMilliseconds: 1000)]
-    private static partial Regex Ambiguous { get; }
 
     [GeneratedRegex(
         @"^[-+−–]?[1-9][0-9]{0,2}(?:[.,'’\s][0-9]{3})+(?:[.,][0-9]*)?$",

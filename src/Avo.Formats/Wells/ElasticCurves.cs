@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using MathNet.Numerics.Statistics;
 
 namespace Avo.Formats;
@@ -6,7 +7,7 @@ namespace Avo.Formats;
 /// The vp, vs and density of a table in SI, row by row, with each unit checked against the size of the numbers. A log
 /// that the table lacks is all NaN.
 /// </summary>
-internal sealed class ElasticCurves
+internal sealed partial class ElasticCurves
 {
     private const int OtherCurvesListed = 4;
 
@@ -14,8 +15,8 @@ internal sealed class ElasticCurves
     private readonly ICollection<string> _notes;
     private readonly bool _lenient;
 
-    // Where each log came from, for a note.
-    private readonly List<string> _origins = [];
+    // The density in kg/m³, which helps to judge the units of the others.
+    private readonly double[]? _density;
 
     /// <summary>Reads the logs. If lenient, one that cannot be understood is left empty with a note.</summary>
     public ElasticCurves(Table table, WellOptions options, ICollection<string> notes, bool lenient)
@@ -23,14 +24,31 @@ internal sealed class ElasticCurves
         _table = table;
         _notes = notes;
         _lenient = lenient;
+        NullMarkers.WithdrawNote(table, notes);
 
-        var vp = Read(ElasticLog.Vp, options.Vp, options.VpUnit, unitOfVp: null);
-        Vp = vp.Values;
-        Vs = Read(ElasticLog.Vs, options.Vs, options.VsUnit, vp.Unit).Values;
-        Rho = Read(ElasticLog.Density, options.Rho, options.RhoUnit, unitOfVp: null).Values;
+        var rho = Read(ElasticLog.Density, DensityCandidates(table), options.Rho, options.RhoUnit);
+        _density = rho.Values;
+
+        var sonics = new SonicCurves(table);
+        var vp = Read(ElasticLog.Vp, sonics.P, options.Vp, options.VpUnit);
+        var shear = sonics.S.Where(match => match.Column != vp.Column);
+        var vs = Read(ElasticLog.Vs, shear, options.Vs, options.VsUnit, vp.Unit);
+
+        (Vp, Vs, Rho) = (vp.Values, vs.Values, rho.Values);
         InFeet = vp.Unit?.Symbol is "ft/s" or "kft/s";
-        if (_origins.Count > 0)
-            notes.Add($"Read {string.Join(", ", _origins)}.");
+        string[] origins = [.. new[] { vp.Origin, vs.Origin, rho.Origin }.OfType<string>()];
+        if (origins.Length > 0)
+            notes.Add($"Read {string.Join(", ", origins)}.");
+
+        string?[] doubts =
+        [
+            options.Vp is null ? sonics.Reason(vp.Column) : null,
+            options.Vs is null ? sonics.Reason(vs.Column) : null,
+            options.VpUnit is null ? UnitEvidence.DoubtOfVp(table, vp, Rho) : null,
+            options.VsUnit is null ? UnitEvidence.DoubtOfVs(vp, vs) : null,
+        ];
+        foreach (string doubt in doubts.OfType<string>())
+            notes.Add(doubt);
     }
 
     public double[] Vp { get; }
@@ -40,19 +58,24 @@ internal sealed class ElasticCurves
     /// <summary>Whether the file gives vp in feet per second.</summary>
     public bool InFeet { get; }
 
-    private Curve Absent => new([.. Enumerable.Repeat(double.NaN, _table.Rows)], Unit: null);
+    private ElasticCurve Absent => new([.. Enumerable.Repeat(double.NaN, _table.Rows)]);
 
-    // A curve named VS may be a vertical section in feet, and VP_VS is a ratio.
-    private static bool CouldBeLog(Match match)
+    private static IEnumerable<Match> DensityCandidates(Table table)
     {
-        if (!match.Column.HasNumbers)
-            return false;
-        if (match.Unit is not null)
-            return true;
+        var density = ElasticLog.Density.Quantity;
+        var described = table.Columns.Where(column => BulkDensity.IsMatch(column.Description));
+        var others = described.Select(column => density.Of(column)).Where(match => match.Unit is not null);
+        return ElasticLog.Density.Named(table).Concat(others).DistinctBy(match => match.Column);
+    }
 
-        bool hasOtherDimension = Dimension.IsAnyUnit(match.Column.Unit);
-        bool isRatio = Table.Key(match.Column.Name).StartsWith("vpvs", StringComparison.Ordinal);
-        return !hasOtherDimension && !isRatio;
+    /// <summary>Whether two curves are runs of one log: DT and DT:2, or DT_RUN1 and DT_RUN2.</summary>
+    private static bool AreRuns(Column first, Column second)
+    {
+        // Beside a plain DT, DT1 and DT2 are other measurements.
+        string Stem(Column column) => Table.Key(RunNumber.Replace(column.Name, ""));
+        string Shape(Column column) => Table.Key(column.Name.TrimEnd("0123456789".ToCharArray()));
+        bool bothNumbered = char.IsAsciiDigit(first.Name[^1]) && char.IsAsciiDigit(second.Name[^1]);
+        return Stem(first) == Stem(second) || (bothNumbered && Shape(first) == Shape(second));
     }
 
     /// <summary>The units that agree with a curve's name, if that tells a slowness from a velocity.</summary>
@@ -73,50 +96,105 @@ internal sealed class ElasticCurves
         return $"That looks like {quantity} in {string.Join(" or ", fitting.Select(unit => unit.Symbol))}";
     }
 
-    private Curve Read(ElasticLog log, string? chosenCurve, string? chosenUnit, Unit? unitOfVp)
+    private ElasticCurve Read(
+        ElasticLog log,
+        IEnumerable<Match> found,
+        string? chosenCurve,
+        string? chosenUnit,
+        Unit? unitOfVp = null
+    )
     {
         var givenUnit = chosenUnit is null ? null : log.Quantity.Dimension.Named(chosenUnit);
         try
         {
-            Match[] candidates = chosenCurve is null
-                ? [.. log.Quantity.Candidates(_table, withSuffix: true).Where(CouldBeLog)]
-                : [log.Quantity.Of(_table[chosenCurve])];
-            return FirstWithData(log, candidates, givenUnit, unitOfVp);
+            Match[] candidates = chosenCurve is null ? [.. found] : [log.Quantity.Of(_table[chosenCurve])];
+            foreach (var (i, match) in candidates.Index())
+            {
+                if (InSi(log, match, givenUnit, unitOfVp) is not { } curve)
+                    continue;
+
+                var runs = candidates.Skip(i + 1).Where(other => AreRuns(match.Column, other.Column));
+                foreach (var run in runs)
+                    Splice(curve, log, run, givenUnit);
+
+                var otherNames = candidates.Where(other => other != match).Select(other => other.Column.Name);
+                string others = candidates.Length > 1 ? $"; also there: {Listed(otherNames, OtherCurvesListed)}" : "";
+                return curve with
+                {
+                    Origin = $"{log.Quantity.Name} from {match.Column.Name} ({curve.Unit?.Symbol}{others})",
+                };
+            }
         }
         catch (AvoException error) when (_lenient)
         {
             _notes.Add(error.Message);
-            return Absent;
-        }
-    }
-
-    private Curve FirstWithData(ElasticLog log, Match[] candidates, Unit? givenUnit, Unit? unitOfVp)
-    {
-        foreach (var match in candidates)
-        {
-            double[] values = [.. match.Column.Values];
-            double median = values.Where(value => value > 0).Median();
-            if (double.IsNaN(median))
-                continue;
-
-            var unit = givenUnit ?? match.Unit ?? InferredUnit(log, match, median, unitOfVp);
-            if (!log.Possible.Contains(unit.ToSi(median)))
-            {
-                string found = Invariant($"is taken to be in {unit.Symbol}, but its values are near {median:G4}");
-                throw Refusal(log, match, found, log.UnitsFitting(median));
-            }
-
-            var otherNames = candidates.Where(other => other != match).Select(other => other.Column.Name);
-            string others = candidates.Length > 1 ? $"; also there: {Listed(otherNames, OtherCurvesListed)}" : "";
-            _origins.Add($"{log.Quantity.Name} from {match.Column.Name} ({unit.Symbol}{others})");
-            return new(Array.ConvertAll(values, unit.ToSi), unit);
         }
         return Absent;
     }
 
-    /// <summary>The one unit that fits the size and name of a curve; or an error, if there is not just one.</summary>
+    /// <summary>Fills the nulls of a curve from another run of it.</summary>
+    private void Splice(ElasticCurve curve, ElasticLog log, Match run, Unit? givenUnit)
+    {
+        double[] values = curve.Values;
+        if (run.Column.Text is not null)
+            return;
+        int[] gaps =
+        [
+            .. Enumerable.Range(0, values.Length).Where(row => double.IsNaN(values[row]) && run.Column.Values[row] > 0),
+        ];
+        if (gaps.Length == 0)
+            return;
+
+        try
+        {
+            if (InSi(log, run, givenUnit, curve.Unit) is not { } other)
+                return;
+            foreach (int row in gaps)
+                values[row] = other.Values[row];
+            _notes.Add(
+                $"Runs were spliced: where {curve.Column?.Name} is null, {log.Quantity.Name} is from {run.Column.Name} "
+                    + $"({Counted(gaps.Length, "row")}). To use one run alone, name it with --{log.Option}."
+            );
+        }
+        catch (AvoException error)
+        {
+            _notes.Add($"The run {run.Column.Name} was not spliced in. {error.Message}");
+        }
+    }
+
+    /// <summary>A curve in SI; null if it has no data.</summary>
+    private ElasticCurve? InSi(ElasticLog log, Match match, Unit? givenUnit, Unit? likelyUnit)
+    {
+        double[] markers = NullMarkers.In(match.Column.Values);
+        double[] values = [.. match.Column.Values.Select(value => markers.Contains(value) ? double.NaN : value)];
+        if (markers.Length > 0)
+            _notes.Add($"{NullMarkers.Spelled(markers)} was taken as null in {match.Column.Name}.");
+
+        double median = values.Where(value => value > 0).Median();
+        if (double.IsNaN(median))
+            return null;
+
+        var unit = givenUnit ?? match.Unit ?? InferredUnit(log, match, median, likelyUnit);
+        if (!log.Possible.Contains(unit.ToSi(median)))
+        {
+            string found = Invariant($"is taken to be in {unit.Symbol}, but its values are near {median:G4}");
+            throw Refusal(log, match, found, log.UnitsFitting(median));
+        }
+        return new(Array.ConvertAll(values, unit.ToSi), match.Column, unit);
+    }
+
+    /// <summary>The one unit that fits all that is known of a curve; or an error, if there is not just one.</summary>
     private Unit InferredUnit(ElasticLog log, Match match, double median, Unit? unitOfVp)
     {
+        var column = match.Column;
+        string lack = column.StatesUnit ? $"has the unknown unit {Quoted(column.Unit)}" : "has no unit";
+        var described = UnitEvidence.Described(_table, column, log.Quantity.Dimension);
+        if (described is not null && log.Possible.Contains(described.ToSi(median)))
+        {
+            _notes.Add($"{column.Name} {lack}; its description or a comment gives {described.Symbol}.");
+            return described;
+        }
+
         var fittingSize = log.UnitsFitting(median);
         var fitting = AgreeingWithName(fittingSize, match.Alias);
 
@@ -124,8 +202,14 @@ internal sealed class ElasticCurves
         if (unitOfVp is not null && fitting.Contains(unitOfVp))
             fitting = [unitOfVp];
 
-        var column = match.Column;
-        string lack = column.StatesUnit ? $"has the unknown unit {Quoted(column.Unit)}" : "has no unit";
+        if (fitting.Length > 1 && log == ElasticLog.Vp && UnitEvidence.ByDensity(fitting, median, _density) is { } unit)
+        {
+            _notes.Add(
+                Invariant($"{column.Name} {lack}; with this density, values near {median:G4} are {unit.Symbol}.")
+            );
+            return unit;
+        }
+
         if (fitting.Length != 1)
         {
             string found = Invariant($"{lack}, and its values are near {median:G4}");
@@ -146,6 +230,25 @@ internal sealed class ElasticCurves
         );
     }
 
-    /// <summary>A log in SI, and the unit that the file had it in.</summary>
-    private sealed record Curve(double[] Values, Unit? Unit);
+    // What ends the name of a later run: ":2", "_2", "[2]" or "_RUN2".
+    [GeneratedRegex(
+        @"(?:[_:.\[ -](?:RUN|R)?_?|RUN)[0-9]{1,2}\]?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant,
+        matchTimeoutMilliseconds: 5000
+    )]
+    private static partial Regex RunNumber { get; }
+
+    [GeneratedRegex(
+        @"^(?!.*(?:corr(?!ected)|delta|error|quality)).*\b(?:bulk|formation) density",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant,
+        matchTimeoutMilliseconds: 5000
+    )]
+    private static partial Regex BulkDensity { get; }
+}
+
+/// <summary>A log in SI, with the column and the unit that the file had it in; those are null if it has none.</summary>
+internal sealed record ElasticCurve(double[] Values, Column? Column = null, Unit? Unit = null)
+{
+    /// <summary>Where it came from, for a note.</summary>
+    public string? Origin { get; init; }
 }
