@@ -7,8 +7,8 @@ let usage =
     """
 tie WELL GATHER --checkshot FILE [--path FILE] [--time A:B] [--angles A:B] [--ricker HZ]
   GATHER              SEG-Y or SU: an angle gather with degrees in the offset field, or one stacked trace
-  --checkshot FILE    MD or TVD, with two-way or one-way time
-  --path FILE         for a deviated well: MD, inclination and azimuth; or MD and TVD
+  --checkshot FILE    MD, TVD, TVDSS or elevation, with two-way or one-way time
+  --path FILE         for a deviated well: MD, inclination and azimuth; or MD with TVD or TVDSS
   --time A:B          the window in seconds; default: that of the logs
   --angles A:B        in degrees; default: all but weak traces
   --ricker HZ         tie with this zero-phase wavelet; default: estimate one
@@ -18,8 +18,8 @@ tie WELL GATHER --checkshot FILE [--path FILE] [--time A:B] [--angles A:B] [--ri
   --vp-vs RATIO       estimate vs where the well has no shear log"""
 
 Cli.run (usage + Cli.WellUsage + Cli.SeismicUsage) fsi.CommandLineArgs (fun args out ->
-    let checkshot = Checkshot.ofTable (args.Table(args.Required("checkshot", args.Text)))
-    let path = args.Text "path" |> Option.map (args.Table >> WellPath.ofTable)
+    let checkshot = args.Checkshot(args.Required("checkshot", args.Text))
+    let path = args.Text "path" |> Option.map args.WellPath
     use file = args.Seismic args.Files[1]
     let volume = args.AngleVolume(PP, file)
     if volume.Count > 1 && not (args.Has "gather") then
@@ -40,13 +40,7 @@ Cli.run (usage + Cli.WellUsage + Cli.SeismicUsage) fsi.CommandLineArgs (fun args
           MaxShift = args.Number("max-shift", float Tie.defaults.MaxShift) * 1.<s> }
 
     let tie = Tie.run settings (TimeLog.ofWell checkshot path 0.001<s> well) gather
-    let notes =
-        [ yield! Well.notes well
-          yield! checkshot.Notes
-          yield! file.Notes
-          match path with
-          | Some path -> yield! path.Notes
-          | None -> "With no --path, the well was taken to be vertical." ]
+    let notes = TimeLog.notes tie.Logs @ List.ofSeq file.Notes
     printfn $"{tie}"
     Cli.printNotes notes
 

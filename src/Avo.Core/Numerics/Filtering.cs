@@ -95,7 +95,27 @@ internal static class Filtering
     }
 
     /// <summary>Smoothing by a Gaussian whose sd is in samples, with the end values repeated.</summary>
-    public static double[] Smooth(IReadOnlyList<double> values, double sd)
+    public static double[] Smooth(IReadOnlyList<double> values, double sd) =>
+        Smooth(values, sd, index => Math.Clamp(index, 0, values.Count - 1));
+
+    /// <summary>
+    /// Smoothing by a Gaussian whose sd is in samples, with the series mirrored about its ends. In a rough series,
+    /// an end value then weighs no more than any other.
+    /// </summary>
+    public static double[] SmoothMirrored(IReadOnlyList<double> values, double sd)
+    {
+        int period = Math.Max(2 * (values.Count - 1), 1);
+        int Mirrored(int index)
+        {
+            int phase = (index % period + period) % period;
+            return Math.Min(phase, period - phase);
+        }
+
+        return Smooth(values, sd, Mirrored);
+    }
+
+    // The last argument gives the sample that stands at an index, which may lie beyond either end.
+    private static double[] Smooth(IReadOnlyList<double> values, double sd, Func<int, int> sampleAt)
     {
         int reach = (int)Math.Min(Math.Ceiling(GaussianReach * sd), LongestReach * values.Count);
         double[] taps = [.. Enumerable.Range(-reach, 2 * reach + 1).Select(k => Math.Exp(-0.5 * k * k / (sd * sd)))];
@@ -103,7 +123,7 @@ internal static class Filtering
 
         double[] padded = new double[values.Count + 2 * reach];
         for (int i = 0; i < padded.Length; i++)
-            padded[i] = values[Math.Clamp(i - reach, 0, values.Count - 1)] / gain;
+            padded[i] = values[sampleAt(i - reach)] / gain;
 
         double[] smooth = new double[values.Count];
         Correlate(taps, padded, smooth);

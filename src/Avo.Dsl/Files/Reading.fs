@@ -8,10 +8,13 @@ type DecimalMark = Avo.Formats.DecimalMark
 /// How the samples of a seismic file are stored: Ibm, Ieee, Signed16 and so on.
 type SampleFormat = Avo.Formats.SampleFormat
 
+/// What a depth in a well is: Measured (MD), Vertical (TVD), Subsea (TVDSS) or Elevation.
+type DepthKind = Avo.Core.Signal.DepthKind
+
 /// Answers to what a table leaves in doubt. Make them with tableFile { … }.
 type TableSettings = TableOptions
 
-/// The curves and units to read a well by. Make them with wellFile { … }.
+/// The curves, units and datum to read the files of a well by. Make them with wellFile { … }.
 type WellSettings = WellOptions
 
 /// What a seismic file does not say, or says wrongly. Make it with seismicFile { … }.
@@ -40,6 +43,9 @@ type WellFileDraft =
           Vp: string * string
           Vs: string * string
           Rho: string * string
+          DepthIs: DepthKind option
+          Kb: float<m> option
+          Well: string
           Table: TableSettings }
 
 /// The keywords of wellFile { … }. Each curve is a name, and after it a unit if the file's is missing or wrong.
@@ -50,6 +56,9 @@ type WellFileBuilder() =
           Vp = null, null
           Vs = null, null
           Rho = null, null
+          DepthIs = None
+          Kb = None
+          Well = null
           Table = TableSettings() }
 
     /// The curve of depth, and optionally its unit, such as "ft".
@@ -72,6 +81,18 @@ type WellFileBuilder() =
     member _.RhoCurve(draft: WellFileDraft, name: string, ?unit: string) : WellFileDraft =
         { draft with Rho = name, Option.toObj unit }
 
+    /// What the depths of the logs are, in place of what the file suggests.
+    [<CustomOperation "depthIs">]
+    member _.DepthIs(draft: WellFileDraft, kind: DepthKind) : WellFileDraft = { draft with DepthIs = Some kind }
+
+    /// The height above sea level from which MD and TVD count, in place of the file's.
+    [<CustomOperation "kb">]
+    member _.Kb(draft: WellFileDraft, height: float<m>) : WellFileDraft = { draft with Kb = Some height }
+
+    /// Which well to read, from a file of several.
+    [<CustomOperation "wellName">]
+    member _.WellName(draft: WellFileDraft, name: string) : WellFileDraft = { draft with Well = name }
+
     /// How the table itself is read.
     [<CustomOperation "table">]
     member _.Table(draft: WellFileDraft, settings: TableSettings) : WellFileDraft = { draft with Table = settings }
@@ -87,6 +108,9 @@ type WellFileBuilder() =
             VsUnit = snd draft.Vs,
             Rho = fst draft.Rho,
             RhoUnit = snd draft.Rho,
+            DepthIs = Option.toNullable draft.DepthIs,
+            Kb = nullable draft.Kb,
+            Well = draft.Well,
             Table = draft.Table
         )
 

@@ -12,6 +12,17 @@ module AngleGather =
         let count = if samples.Length > 0 then samples[0].Length else 0
         AngleGather(wave, radians (List.map fst traces), timeAxis start dt count, samples)
 
+    /// A flattened gather of offsets at the given angles, by rays through an overburden and then a log's vp. The
+    /// overburden is (two-way time, velocity) intervals from time zero down, and its last velocity reaches to the log.
+    let ofOffsets
+        (overburden: (float<s> * float<m / s>) list)
+        (logs: TimeLog)
+        (angles: float<deg> seq)
+        (gather: Gather)
+        : AngleGather =
+        let intervals = pairs [ for time, velocity in overburden -> float time, float velocity ]
+        AngleProcessing.ToAngles(gather, intervals, logs, radians angles)
+
     /// The angle of incidence of each trace of a gather.
     let angles (gather: AngleGather) : float<deg>[] = degrees gather.Angles
 

@@ -193,6 +193,12 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
     member this.WellOptions: WellSettings =
         let text (name: string) = Option.toObj (this.Text name)
 
+        let kinds =
+            [ "md", DepthKind.Measured
+              "tvd", DepthKind.Vertical
+              "tvdss", DepthKind.Subsea
+              "elevation", DepthKind.Elevation ]
+
         WellSettings(
             Depth = text "depth-curve",
             Vp = text "vp",
@@ -202,6 +208,9 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
             VpUnit = text "vp-unit",
             VsUnit = text "vs-unit",
             RhoUnit = text "rho-unit",
+            DepthIs = Option.toNullable (this.Choice("depth-is", kinds)),
+            Kb = Option.toNullable (this.Number "kb"),
+            Well = text "well",
             Table = this.TableOptions
         )
 
@@ -213,6 +222,15 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
 
     /// Reads a well, as the options of Cli.WellUsage say.
     member this.Well(path: string) : Well = Well.readWith this.WellOptions path
+
+    /// Reads a well path, as the options of Cli.WellUsage say.
+    member this.WellPath(path: string) : WellPath = WellPath.readWith this.WellOptions path
+
+    /// Reads a checkshot, as the options of Cli.WellUsage say.
+    member this.Checkshot(path: string) : Checkshot = Checkshot.readWith this.WellOptions path
+
+    /// Reads formation tops, as the options of Cli.WellUsage say.
+    member this.Tops(path: string) : Tops = Tops.readWith this.WellOptions path
 
     /// Opens a seismic file, as the options of Cli.SeismicUsage say. Bind it with `use`.
     member this.Seismic(path: string) : SeismicFile = Seismic.openWith this.SeismicOptions path

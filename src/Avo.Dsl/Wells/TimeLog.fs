@@ -3,56 +3,13 @@ namespace Avo
 open Avo.Core.Signal
 open Avo.Formats
 
-/// Vertical depth against measured depth.
-type WellPath = Avo.Core.Signal.WellPath
-
-/// Two-way time against depth.
-type Checkshot = Avo.Core.Signal.Checkshot
-
 /// Rocks at even steps of two-way time.
 type TimeLog = Avo.Core.Signal.TimeLog
-
-/// Well paths.
-[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
-module WellPath =
-    /// A path from the (measured, vertical) depth of each station.
-    let create (stations: (float<m> * float<m>) list) : WellPath =
-        WellPath(plain (List.map fst stations), plain (List.map snd stations))
-
-    /// A path by minimum curvature, from the (measured depth, inclination, azimuth) of each station.
-    let ofSurvey (stations: (float<m> * float<deg> * float<deg>) list) : WellPath =
-        let measured, inclinations, azimuths = List.unzip3 stations
-        WellPath.FromSurvey(plain measured, radians inclinations, radians azimuths)
-
-    /// The path in a table of MD with TVD, or of MD, inclination and azimuth.
-    let ofTable (table: Table) : WellPath = TimeTables.WellPath table
-
-    /// Reads MD with TVD, or MD, inclination and azimuth.
-    let read (path: string) : WellPath = ofTable (Table.read path)
-
-    /// The vertical depth of a path at a measured depth.
-    let verticalAt (measured: float<m>) (path: WellPath) : float<m> = withUnit (path.VerticalAt(float measured))
-
-    /// A well against vertical depth.
-    let toVertical (path: WellPath) (well: Well) : Well = path.ToVertical well
-
-/// Checkshots.
-[<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
-module Checkshot =
-    /// A checkshot from (depth along the hole, two-way time) pairs.
-    let create (shots: (float<m> * float<s>) list) : Checkshot =
-        Checkshot(plain (List.map fst shots), plain (List.map snd shots), true)
-
-    /// The checkshot in a table of MD or TVD, with two-way or one-way time.
-    let ofTable (table: Table) : Checkshot = TimeTables.Checkshot table
-
-    /// Reads MD or TVD, with two-way or one-way time.
-    let read (path: string) : Checkshot = ofTable (Table.read path)
 
 /// Logs in time.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module TimeLog =
-    /// A well in time by its checkshot, and by its path if it is deviated.
+    /// A well in time by its checkshot, and by its path if it is deviated. Depths of different kinds are converted.
     let ofWell (checkshot: Checkshot) (path: WellPath option) (dt: float<s>) (well: Well) : TimeLog =
         checkshot.ToTime(well, Option.toObj path, float dt)
 
@@ -69,6 +26,9 @@ module TimeLog =
 
     /// Reads time, vp, vs and density.
     let read (path: string) : TimeLog = ofTable (WellSettings()) (Table.read path)
+
+    /// What was assumed in reading some logs, and their path and checkshot, and in putting them in time.
+    let notes (logs: TimeLog) : string list = List.ofSeq logs.Notes
 
     /// The two-way time of each sample of some logs.
     let times (logs: TimeLog) : float<s>[] = withUnits (logs.Time.ToArray())
@@ -100,7 +60,7 @@ module TimeLog =
               "vs_m_s", logs.Rocks.Vs.ToArray()
               "rho_kg_m3", logs.Rocks.Rho.ToArray() ]
 
-    /// A background: the logs smoothed by a Gaussian with this sd.
+    /// A background: the logs smoothed by a Gaussian with this sd, and mirrored at their ends.
     let smooth (sd: float<s>) (logs: TimeLog) : TimeLog = logs.Smooth(float sd)
 
     /// The relative rms difference of vp, vs and density from those of another log.

@@ -32,8 +32,14 @@ module Well =
         let log (part: Elasticity.IsotropicRock -> float) = [| for rock in rocks -> part rock.Core |]
         Well(name, plain depths, log _.Vp, log _.Vs, log _.Rho)
 
-    /// The depth of each sample of a well.
+    /// The depth of each sample of a well, of the kind that its DepthKind names.
     let depths (well: Well) : float<m>[] = withUnits well.Depth
+
+    /// The height above sea level from which a well's MD and TVD count, if that is known.
+    let kb (well: Well) : float<m> option = well.Kb |> Option.ofNullable |> Option.map withUnit
+
+    /// The well with the height above sea level from which its MD and TVD count.
+    let withKb (height: float<m>) (well: Well) : Well = well.WithKb(float height)
 
     /// The P velocity at each sample of a well, as read; NaN for nulls.
     let vp (well: Well) : float<m / s>[] = withUnits well.Vp
@@ -65,8 +71,8 @@ module Well =
     let withRho (values: float<kg / m^3> seq) (well: Well) : Well =
         well.With("Density was replaced.", rho = plain values)
 
-    /// Writes depth, vp, vs and density as LAS 2.0, in SI.
-    let save (path: string) (well: Well) : unit = LasWriter.Write(path, well)
+    /// Writes depth, vp, vs and density as LAS 2.0, in SI, with the kind of depth and its datum.
+    let save (path: string) (well: Well) : unit = LasWriter.Write(path, WellFiles.TableOf well)
 
     /// The part between two depths.
     let between (top: float<m>) (bottom: float<m>) (well: Well) : Well = well.Between(float top, float bottom)

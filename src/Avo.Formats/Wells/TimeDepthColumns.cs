@@ -9,12 +9,6 @@ internal static class TimeDepthColumns
     public static Quantity TwoWayTime { get; } =
         new("two-way time", Dimension.Time, "twt twtt twowaytime twowaytraveltime time t times");
 
-    public static Quantity MeasuredDepth { get; } =
-        new("measured depth", Dimension.Length, "md measureddepth depthmd mdkb depth dept");
-
-    public static Quantity VerticalDepth { get; } =
-        new("vertical depth", Dimension.Length, "tvd tvdkb tvdrkb trueverticaldepth");
-
     /// <summary>The column at a place, taken as a quantity with a note; null if it has a heading.</summary>
     public static Match? ByPosition(Table table, Quantity quantity, int index, ICollection<string> notes)
     {

@@ -8,16 +8,21 @@ namespace Avo.Formats;
 public static class TimeTables
 {
     /// <summary>
-    /// A checkshot: MD or TVD from the logs' datum, and two-way or one-way time. With no headings: depth, then two-way
-    /// time.
+    /// A checkshot: MD, TVD, TVDSS or elevation, and two-way or one-way time. With no headings: depth, then time.
     /// </summary>
-    public static Checkshot Checkshot(Table table) => CheckshotReader.Read(WellReader.WithUsualNulls(table));
+    public static Checkshot Checkshot(Table table) => Checkshot(table, new());
+
+    /// <summary>A checkshot, with its well or its datum given.</summary>
+    public static Checkshot Checkshot(Table table, WellOptions options) => CheckshotReader.Read(table, options);
 
     /// <summary>
-    /// A well path: MD with TVD, or MD, inclination and azimuth, in that order if there are no headings. A row may hold
-    /// several stations.
+    /// A well path: MD with TVD, TVDSS or elevation, and perhaps X and Y; or MD, inclination and azimuth. A row may
+    /// hold several stations.
     /// </summary>
-    public static WellPath WellPath(Table table) => WellPathReader.Read(table);
+    public static WellPath WellPath(Table table) => WellPath(table, new());
+
+    /// <summary>A well path, with its well or its datum given.</summary>
+    public static WellPath WellPath(Table table, WellOptions options) => WellPathReader.Read(table, options);
 
     /// <summary>
     /// A wavelet: evenly spaced times, one of them zero, and amplitudes. If it has no negative times, it is taken as

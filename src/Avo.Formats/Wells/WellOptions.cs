@@ -1,3 +1,5 @@
+using Avo.Core.Signal;
+
 namespace Avo.Formats;
 
 /// <summary>
@@ -17,7 +19,7 @@ public sealed record WellOptions
     /// <summary>The curve of density.</summary>
     public string? Rho { get; init; }
 
-    /// <summary>The unit of depth.</summary>
+    /// <summary>The unit of the depths of logs; and of a checkshot, a path or tops that state none.</summary>
     public string? DepthUnit { get; init; }
 
     /// <summary>The unit of the P curve.</summary>
@@ -28,6 +30,15 @@ public sealed record WellOptions
 
     /// <summary>The unit of density.</summary>
     public string? RhoUnit { get; init; }
+
+    /// <summary>What the depths of the logs are; null to go by the file.</summary>
+    public DepthKind? DepthIs { get; init; }
+
+    /// <summary>The height in m above sea level from which MD and TVD count; null to go by the file.</summary>
+    public double? Kb { get; init; }
+
+    /// <summary>Which well to read, from a file of several.</summary>
+    public string? Well { get; init; }
 
     /// <summary>How the file itself is read.</summary>
     public TableOptions Table { get; init; } = new();

@@ -5,16 +5,13 @@ namespace Avo.Formats;
 /// <summary>Finds depth, vp, vs and density in a LAS file or a table, and converts them to SI.</summary>
 public static class WellReader
 {
-    // The usual null of logs, and the only number that is taken as no value in the depth too.
-    private const double StandardNull = -999.25;
-
     // In m. Depths with no unit that exceed this may be in feet.
     private const double DeepestWell = 12_500;
 
     private static readonly Quantity s_depth = new(
         "depth",
         Dimension.Length,
-        "depth dept md measureddepth depthmd tdep dep tvd tvdkb tvdss z"
+        "depth dept md measureddepth depthmd tdep dep tvd tvdkb tvdss z sstvd tvdmsl elevation elev"
     );
 
     /// <summary>Reads a well. A log that the file lacks is all NaN.</summary>
@@ -41,6 +38,7 @@ public static class WellReader
             IsLas = table.IsLas,
             Header = table.Header,
             Lines = table.Lines,
+            Comments = table.Comments,
             Notes = [.. table.Notes, $"Values such as -999 or -999.25 were taken as nulls in {names}."],
         };
     }
@@ -49,14 +47,18 @@ public static class WellReader
     internal static WellLog From(Table table, WellOptions options, bool lenient)
     {
         List<string> notes = [.. table.Notes];
-        var curves = new ElasticCurves(table, options, notes, lenient);
-        double[] depth = Depths(table, options, curves.InFeet, notes);
+        var whole = new WellSheet(table, options, notes);
+        var sheet = whole.OfOneWell(whole.WellNames);
+        var curves = new ElasticCurves(sheet.Table, options, notes, lenient);
+        var (depth, kind, kb) = Depths(sheet, curves.InFeet);
         int[] order = RowsByDepth(depth, notes);
 
         double[] Sorted(double[] values) => Array.ConvertAll(order, row => values[row]);
-        return new(NameOf(table), Sorted(depth), Sorted(curves.Vp), Sorted(curves.Vs), Sorted(curves.Rho))
+        return new(NameOf(sheet), Sorted(depth), Sorted(curves.Vp), Sorted(curves.Vs), Sorted(curves.Rho))
         {
             CurvesFound = [.. table.Columns.Select(column => column.Name)],
+            DepthKind = kind,
+            Kb = kb,
             Notes = notes,
         };
     }
@@ -68,7 +70,10 @@ public static class WellReader
             return index;
 
         var named = s_depth.Candidates(table, withSuffix: true);
-        return named.FirstOrDefault(match => Dimension.Time.Find(match.Column.Unit) is null);
+        var described = table.Columns.Where(column => new WellColumn(column).Role == WellRole.Depth);
+        return named
+            .Concat(described.Select(column => s_depth.Of(column)))
+            .FirstOrDefault(match => Dimension.Time.Find(match.Column.Unit) is null);
     }
 
     private static bool IsUsualNull(double value) =>
@@ -82,18 +87,23 @@ public static class WellReader
             Description = column.Description,
         };
 
-    /// <summary>The name on the WELL line, else that of the file.</summary>
-    private static string NameOf(Table table)
+    /// <summary>The name on the WELL line, or that of the well chosen among several; else that of the file.</summary>
+    private static string NameOf(WellSheet sheet)
     {
+        var table = sheet.Table;
+        if (sheet.Options.Well is not null && table.Rows > 0 && sheet.WellNames?.TextAt(0) is { Length: > 0 } chosen)
+            return chosen;
+
         var line = table.Header.FirstOrDefault(item =>
             item.Mnemonic.Equals("WELL", StringComparison.OrdinalIgnoreCase)
         );
         return string.IsNullOrWhiteSpace(line?.Value) ? Path.GetFileNameWithoutExtension(table.Source) : line.Value;
     }
 
-    /// <summary>The depth of each row in m, positive downwards; NaN where it has none.</summary>
-    private static double[] Depths(Table table, WellOptions options, bool velocitiesInFeet, List<string> notes)
+    /// <summary>The depth of each row in m, downwards and NaN where it has none; its kind; and its datum.</summary>
+    private static (double[] Depth, DepthKind Kind, double? Kb) Depths(WellSheet sheet, bool velocitiesInFeet)
     {
+        var (table, options) = (sheet.Table, sheet.Options);
         var index = options.Depth is null ? DepthColumn(table) : s_depth.Of(table[options.Depth]);
         if (index is null)
         {
@@ -103,18 +113,41 @@ public static class WellReader
             );
         }
 
+        var column = new WellColumn(index.Column);
         var givenUnit = options.DepthUnit is null ? null : Dimension.Length.Named(options.DepthUnit);
-        var unit = givenUnit ?? index.Unit ?? AssumeMetres(table, index.Column, velocitiesInFeet, notes);
-        double[] depth =
-        [
-            .. index.Column.Values.Select(value => value == StandardNull ? double.NaN : unit.ToSi(value)),
-        ];
+        var unit = givenUnit
+            ?? index.Unit
+            ?? UnitInWords(sheet, column)
+            ?? AssumeMetres(table, index.Column, velocitiesInFeet, sheet.Notes);
 
-        bool isElevation = depth.Any(z => z < 0) && !depth.Any(z => z > 0);
-        if (!isElevation)
-            return depth;
-        notes.Add($"{index.Column.Name} is negative throughout, and was taken to be an elevation.");
-        return Array.ConvertAll(depth, Math.Abs);
+        double? kb = RigDatum.Choose(sheet, RigDatum.StatedIn(sheet, unit));
+        var stated = KindOf(sheet, column);
+        var (downwards, kind) = SheetDepths.Downwards(column, stated, deepening: null, sheet, kb / unit.Size);
+        if (kind != DepthKind.Measured)
+            sheet.Notes.Add($"Depth is {kind.Label()}, from {column.Name}. If it is not, give --depth-is.");
+        else if (column.IsZ && options.DepthIs is null)
+            sheet.Notes.Add($"{column.Name} was taken to be MD. If it is not, give --depth-is.");
+        return (Array.ConvertAll(downwards, unit.ToSi), kind, kb);
+    }
+
+    // The remarks of a LAS file tell of all that was done in the well, and seldom of its index.
+    private static DepthKind? KindOf(WellSheet sheet, WellColumn depth)
+    {
+        var said = sheet.Table.IsLas ? null : sheet.Comments.Kind;
+        bool countsFromSea = depth.Kind == DepthKind.Vertical && said == DepthKind.Subsea;
+        return sheet.Options.DepthIs ?? (countsFromSea ? said : depth.Kind ?? said);
+    }
+
+    // "Depth (m TVDSS)", or a comment such as "depths in ft".
+    private static Unit? UnitInWords(WellSheet sheet, WellColumn depth)
+    {
+        var inHeading = WellWords.Of(depth.Column.Unit).Select(word => WellWords.UnitOf(word, Dimension.Length));
+        if (inHeading.OfType<Unit>().FirstOrDefault() is { } unit)
+            return unit;
+        if (sheet.Table.IsLas || sheet.Comments.DepthUnit is not { } said)
+            return null;
+        sheet.Notes.Add($"By a comment, {depth.Name} is in {said.Symbol}. If it is not, give --depth-unit.");
+        return said;
     }
 
     /// <summary>The rows that have a depth, from the shallowest.</summary>

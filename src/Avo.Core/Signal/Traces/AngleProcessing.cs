@@ -15,6 +15,9 @@ public static class AngleProcessing
     // With less spread of sin²θ than this, the live samples are all at one angle and fix no line.
     private const double LeastSpread = 1e-12;
 
+    // A log that starts within this of time zero, in s, needs no overburden: its first velocity stands for so little.
+    private const double LatestStartAtSurface = 0.05;
+
     // Data may pass through zero for a sample or two; a longer run of exact zeros is a mute.
     private const int LeastZerosInMute = 3;
 
@@ -50,19 +53,43 @@ public static class AngleProcessing
 
     /// <summary>
     /// A gather of offsets, already flattened, at the given angles in radians. Rays follow Snell's law through the
-    /// log's vp, whose first value reaches up to time zero. An angle that no offset reaches is muted.
+    /// log's vp, which must start at the surface. An angle that no offset reaches is muted.
     /// </summary>
     public static AngleGather ToAngles(Gather gather, TimeLog velocity, IReadOnlyList<double> angles)
     {
+        if (velocity.Time.Start > Math.Max(LatestStartAtSurface, velocity.Time.Dt))
+            throw new AvoException(
+                $"The logs start at {velocity.Time.Start:G4} s, but rays start at time zero, so the angles depend on "
+                    + $"the velocities of the overburden. Give those to AngleGather.ofOffsets."
+            );
+        return ToAngles(gather, [(LatestStartAtSurface, velocity.Rocks[0].Vp)], velocity, angles);
+    }
+
+    /// <summary>
+    /// A gather of offsets, already flattened, at the given angles in radians. Rays follow Snell's law through an
+    /// overburden and then the log's vp. The overburden is intervals from time zero down, each with its two-way time in
+    /// s and velocity in m/s; the last reaches to the log. An angle that no offset reaches is muted.
+    /// </summary>
+    public static AngleGather ToAngles(
+        Gather gather,
+        IReadOnlyList<(double Time, double Velocity)> overburden,
+        TimeLog velocity,
+        IReadOnlyList<double> angles
+    )
+    {
         var time = gather.Time;
-        var layers = LayerAboveEachSample(velocity.At(time));
+        var layers = LayersDownTo(time, overburden, velocity);
+        int aboveGather = layers.Length - time.Count;
         var byOffset = new OffsetOrder(gather);
 
         double[] TraceAt(double angle)
         {
             double[] trace = new double[time.Count];
             for (int sample = 0; sample < trace.Length; sample++)
-                trace[sample] = byOffset.ValueAt(OffsetAt(angle, layers.AsSpan(0, sample + 1)), sample);
+            {
+                double offset = OffsetAt(angle, layers.AsSpan(0, aboveGather + sample + 1));
+                trace[sample] = byOffset.ValueAt(offset, sample);
+            }
             return trace;
         }
 
@@ -167,10 +194,41 @@ public static class AngleProcessing
         return live;
     }
 
-    private static (double Thickness, double Velocity)[] LayerAboveEachSample(TimeLog log)
+    // A layer above each sample, with the samples continued up to time zero.
+    private static (double Thickness, double Velocity)[] LayersDownTo(
+        TimeAxis time,
+        IReadOnlyList<(double Time, double Velocity)> overburden,
+        TimeLog log
+    )
     {
-        double TimeIn(int layer) => layer == 0 ? Math.Max(log.Time.Start, 0) : log.Time.Dt;
-        return [.. log.Rocks.Vp.ToArray().Select((vp, layer) => (vp / 2 * TimeIn(layer), vp))];
+        Guard.Positive(overburden.Count, "The number of intervals in the overburden");
+        int earlier = (int)Math.Clamp(time.Start / time.Dt, 0, TimeAxis.MaxSamples);
+        var axis = new TimeAxis(time.Start - earlier * time.Dt, time.Dt, earlier + time.Count);
+        double[] logged = log.At(axis).Rocks.Vp.ToArray();
+
+        (double Thickness, double Velocity) LayerAbove(int sample)
+        {
+            double bottom = Math.Max(axis[sample], 0);
+            double top = sample == 0 ? 0 : Math.Max(axis[sample - 1], 0);
+            double middle = (top + bottom) / 2;
+            double vp = middle < log.Time.Start ? VelocityAt(middle, overburden) : logged[sample];
+            return (vp / 2 * (bottom - top), vp);
+        }
+
+        return [.. Enumerable.Range(0, axis.Count).Select(LayerAbove)];
+    }
+
+    // The last interval has no base.
+    private static double VelocityAt(double time, IReadOnlyList<(double Time, double Velocity)> intervals)
+    {
+        int index = 0;
+        for (double bottom = 0; index < intervals.Count - 1; index++)
+        {
+            bottom += Guard.Positive(intervals[index].Time, "The time in an interval of the overburden", "s");
+            if (time < bottom)
+                break;
+        }
+        return Guard.Positive(intervals[index].Velocity, "A velocity of the overburden", "m/s");
     }
 
     // Σ 2h tan θ, with sin θ = p v in each layer. NaN if the ray turns before it arrives.

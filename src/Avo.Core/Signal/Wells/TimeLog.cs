@@ -54,7 +54,7 @@ public sealed class TimeLog : IPrintable
     public static TimeLog FromSonic(WellLog log, double start, double dt)
     {
         double top = log.Depth[log.Usable()[0]];
-        return new Checkshot([top], [start], isMeasured: false).ToTime(log, null, dt);
+        return new Checkshot([top], [start], log.DepthKind).ToTime(log, null, dt);
     }
 
     /// <summary>
@@ -72,18 +72,19 @@ public sealed class TimeLog : IPrintable
     /// <summary>
     /// The log at other times, by linear interpolation of its logarithms; beyond its ends, the end values.
     /// </summary>
-    public TimeLog At(TimeAxis axis) => Through(Time.ToArray(), Rocks, axis);
+    public TimeLog At(TimeAxis axis) => Through(Time.ToArray(), Rocks, axis).WithNotes(Notes);
 
-    /// <summary>A background: the logarithms smoothed by a Gaussian whose sd is in s.</summary>
+    /// <summary>A background: the logarithms smoothed by a Gaussian whose sd is in s, with mirrored ends.</summary>
     public TimeLog Smooth(double sd)
     {
         double[][] logs = Logarithms();
         double sdInSamples = Guard.Positive(sd, "The sd of the smoothing", "s") / Time.Dt;
-        return FromLogarithms(Time, Array.ConvertAll(logs, values => Filtering.Smooth(values, sdInSamples)));
+        double[][] smooth = Array.ConvertAll(logs, values => Filtering.SmoothMirrored(values, sdInSamples));
+        return FromLogarithms(Time, smooth).WithNotes(Notes);
     }
 
     /// <summary>The log moved later by a time in s.</summary>
-    public TimeLog Delayed(double by) => new(Time with { Start = Time.Start + by }, Rocks);
+    public TimeLog Delayed(double by) => new(Time with { Start = Time.Start + by }, Rocks) { Notes = Notes };
 
     /// <summary>The log's gather at angles in radians, on its own times unless others are given.</summary>
     public AngleGather Gather(
@@ -117,7 +118,10 @@ public sealed class TimeLog : IPrintable
     }
 
     /// <inheritdoc/>
-    public override string ToString() => WithNotes($"logs in time: {Time}", Notes);
+    public override string ToString() => Wording.WithNotes($"logs in time: {Time}", Notes);
+
+    /// <summary>The same log with other notes.</summary>
+    internal TimeLog WithNotes(IReadOnlyList<string> notes) => new(Time, Rocks) { Notes = notes };
 
     /// <summary>
     /// Averages the logarithms of layers, whose edges are at the given times, over the interval before each sample.

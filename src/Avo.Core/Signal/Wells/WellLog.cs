@@ -63,6 +63,7 @@ public sealed class WellLog : IPrintable
         _vp = vp;
         _vs = vs;
         _rho = rho;
+        LoggedTo = depth.LastOrDefault();
     }
 
     /// <summary>The name of the well.</summary>
@@ -70,6 +71,16 @@ public sealed class WellLog : IPrintable
 
     /// <summary>Depths in m.</summary>
     public IReadOnlyList<double> Depth => _depth;
+
+    /// <summary>What the depths are: MD, unless the file or the user says otherwise.</summary>
+    public DepthKind DepthKind
+    {
+        get;
+        init => field = value.Downwards();
+    }
+
+    /// <summary>The height in m above sea level from which MD and TVD count; null if it is not known.</summary>
+    public double? Kb { get; init; }
 
     /// <summary>P velocities in m/s.</summary>
     public IReadOnlyList<double> Vp => _vp;
@@ -91,6 +102,11 @@ public sealed class WellLog : IPrintable
 
     /// <summary>The median distance between samples in m.</summary>
     public double Step => Count < 2 ? 0 : Steps().Median();
+
+    /// <summary>The last depth in m of the logs as they were read, before any part was cut from them.</summary>
+    internal double LoggedTo { get; private init; }
+
+    internal DepthFrame Frame => new("the logs", DepthKind, Kb);
 
     /// <summary>The rock at a sample, as read.</summary>
     public IsotropicRock this[int index] => new(_vp[index], _vs[index], _rho[index]);
@@ -152,8 +168,38 @@ public sealed class WellLog : IPrintable
         new(Name, depth ?? _depth, vp ?? _vp, vs ?? _vs, rho ?? _rho)
         {
             CurvesFound = CurvesFound,
+            DepthKind = DepthKind,
+            Kb = Kb,
+            LoggedTo = LoggedTo,
             Notes = note is null ? Notes : [.. Notes, note],
         };
+
+    /// <summary>A copy of the well whose MD and TVD count from a height in m above sea level.</summary>
+    public WellLog WithKb(double kb)
+    {
+        Guard.Finite(kb, "The height of the datum");
+        return Against(
+            DepthKind,
+            _depth,
+            kb,
+            [Invariant($"The rig's datum is {kb:0.##} m above sea level, as given.")]
+        );
+    }
+
+    /// <summary>The well against MD, TVD or TVDSS. With no path it is taken to be vertical.</summary>
+    public WellLog ConvertedTo(DepthKind kind, WellPath? path)
+    {
+        if (kind == DepthKind)
+            return this;
+        if (DepthKind == DepthKind.Measured && path is not null)
+            return path.ToVertical(this).ConvertedTo(kind, path: null);
+
+        List<string> notes = [.. path?.Notes ?? []];
+        DepthConversion.NoteMissingPath(path, notes, DepthKind, kind);
+        DepthFrame wanted = new("the result", kind.Downwards(), Kb: null);
+        double[] depth = DepthConversion.Convert(_depth, Frame, wanted, path, notes);
+        return Against(kind, depth, Kb ?? path?.Kb, notes);
+    }
 
     /// <summary>A copy of the well with vs estimated from a constant vp/vs wherever it was not logged.</summary>
     public WellLog WithVpVs(double ratio)
@@ -205,9 +251,20 @@ public sealed class WellLog : IPrintable
         );
     }
 
-    /// <summary>One of the well's logs, with its nulls estimated from vp.</summary>
+    /// <summary>One of the well's logs, with its nulls estimated from vp, except at samples set aside.</summary>
     internal double[] FilledFromVp(IReadOnlyList<double> log, Func<double, double> estimate) =>
-        [.. log.Zip(_vp, (value, vp) => double.IsNaN(value) ? estimate(vp) : value)];
+        [.. log.Select((value, i) => double.IsNaN(value) && !IsImpossible(i) ? estimate(_vp[i]) : value)];
+
+    /// <summary>The same samples against other depths in m, with more notes.</summary>
+    internal WellLog Against(DepthKind kind, double[] depth, double? kb, IEnumerable<string> notes) =>
+        new(Name, depth, _vp, _vs, _rho)
+        {
+            CurvesFound = CurvesFound,
+            DepthKind = kind,
+            Kb = kb,
+            LoggedTo = LoggedTo,
+            Notes = [.. Notes, .. notes.Except(Notes, StringComparer.Ordinal)],
+        };
 
     private int[] UsableSamples() => [.. Enumerable.Range(0, Count).Where(IsUsable)];
 
