@@ -43,6 +43,16 @@ full_disk() {
 
 one_rank_fails() { ! on_ranks 3 "$root/tests/Interop/trials.fsx" failed spoil 2>said && cat said && grep -q 'not to my taste' said && [[ ! -e failed ]]; }
 no_library() { OMPI_COMM_WORLD_SIZE=2 AVO_MPI_LIBRARY=libnone.so refuses "openmpi-bin" crs short.sgy --v0 2000; }
+no_pmi() { SLURM_STEP_ID=0 SLURM_STEP_NUM_TASKS=4 SLURM_NTASKS=4 refuses "--mpi=pmix" crs short.sgy --v0 2000; }
+
+# The task's gain is in a file that it loads. A stopped run resumes, unless that file has been edited.
+edited_script() {
+    mkdir edited && cd edited && cp "$root/tests/Interop/stopped.fsx" . && echo 'let gain = 2.0' >gain.fsx || return
+    ! STOP=1 avo stopped.fsx --out first && cp -r first second || return
+    avo stopped.fsx --resume --out first | grep 'Resumed with 3 finished' && jq -e '.results == [0, 2, 4]' first/summary.json || return
+    echo 'let gain = 5.0' >gain.fsx
+    avo stopped.fsx --resume --out second && jq -e '.results == [0, 5, 10]' second/summary.json
+}
 
 check "inputs for ranks" avo "$root/tests/Interop/inputs.fsx" "$shared/reference/qsi-gather.sgy"
 check "crs on ranks" same_on_ranks crs crs short.sgy --v0 2000 --out
@@ -55,3 +65,5 @@ check "resuming after one rank is killed" resumes rank on_ranks 2
 check "resuming after a full disk" full_disk
 check "an error on one rank" one_rank_fails
 check "no MPI library" no_library
+check "srun without PMI" no_pmi
+check "resuming after a script is edited" edited_script

@@ -32,14 +32,19 @@ public sealed class Mpi : IRanks
 
     /// <summary>
     /// If mpirun or srun started this process as one of several, joins the job: runs then spread over its ranks, and
-    /// only rank 0 prints. Otherwise it does nothing, and needs no MPI.
+    /// only rank 0 prints. Otherwise, or with AVO_MPI=off, it does nothing and needs no MPI.
     /// </summary>
     public static void JoinIfLaunched()
     {
+        if (Ranks.Current is not null || Environment.GetEnvironmentVariable("AVO_MPI") == "off")
+            return;
+
         // MPICH's launchers set PMI_SIZE.
         int? openMpiRanks = RanksLaunchedForOpenMpi();
         int? launched = openMpiRanks ?? NumberInEnvironment("PMI_SIZE");
-        if (Ranks.Current is not null || launched is null or <= 1)
+        if (launched is null)
+            RefuseTasksThatCannotMeet();
+        if (launched is null or <= 1)
             return;
 
         var job = new Mpi(new MpiLibrary(launchedByOpenMpi: openMpiRanks is not null));
@@ -73,7 +78,26 @@ public sealed class Mpi : IRanks
     {
         if (NumberInEnvironment("OMPI_COMM_WORLD_SIZE") is { } ranks)
             return ranks;
-        return NumberInEnvironment("PMIX_RANK") is null ? null : NumberInEnvironment("SLURM_NTASKS");
+        if (NumberInEnvironment("PMIX_RANK") is null)
+            return null;
+        return NumberInEnvironment("SLURM_STEP_NUM_TASKS") ?? NumberInEnvironment("SLURM_NTASKS");
+    }
+
+    // Without PMI each of srun's tasks would run the whole job, all into one folder. A batch script has SLURM_NTASKS
+    // too, but no step.
+    private static void RefuseTasksThatCannotMeet()
+    {
+        bool isInStep = (NumberInEnvironment("SLURM_STEP_ID") ?? NumberInEnvironment("SLURM_STEPID")) >= 0;
+        int? tasks = NumberInEnvironment("SLURM_STEP_NUM_TASKS")
+            ?? (isInStep ? NumberInEnvironment("SLURM_NTASKS") : 1);
+        if (tasks > 1)
+        {
+            throw new AvoException(
+                $"srun started {tasks} tasks with no way to find each other, so each would run the whole job. "
+                    + $"Pass --mpi=pmix (Open MPI) or --mpi=pmi2 (MPICH) to srun. "
+                    + $"If each task is meant to run a job of its own, set AVO_MPI=off."
+            );
+        }
     }
 
     private static int? NumberInEnvironment(string name)

@@ -5,13 +5,13 @@ namespace Avo;
 
 /// <summary>
 /// The few calls that we need. Open MPI's handles are addresses of its symbols and MPICH's are 32-bit constants; both
-/// travel in a whole register or stack slot, so one set of signatures serves.
+/// travel in a whole register or stack slot, so one set of signatures serves. All run on <see cref="MpiThread"/>.
 /// </summary>
 internal sealed unsafe class MpiLibrary
 {
-    // MPI_SUCCESS, and MPI_THREAD_SERIALIZED: any thread may call, but only one at a time.
+    // MPI_SUCCESS, and MPI_THREAD_FUNNELED: the process has many threads, and the one that started MPI makes all calls.
     private const int Success = 0;
-    private const int ThreadSerialized = 2;
+    private const int ThreadFunneled = 1;
 
     // MPI_COMM_WORLD, MPI_BYTE and MPI_INT in MPICH.
     private const nint MpichWorld = 0x44000000;
@@ -46,28 +46,29 @@ internal sealed unsafe class MpiLibrary
     /// <summary>Joins the job, and returns this process's rank and the number of ranks.</summary>
     public (int Rank, int Count) Start()
     {
-        var initThread = (delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread");
-        int providedThreading;
-        Check(initThread(null, null, ThreadSerialized, &providedThreading));
+        int granted = MpiThread.Run(() =>
+        {
+            var initThread = (delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread");
+            int provided;
+            Check(initThread(null, null, ThreadFunneled, &provided));
+            return provided;
+        });
+        if (granted < ThreadFunneled)
+        {
+            throw new AvoException(
+                "The MPI library grants only MPI_THREAD_SINGLE, but a .NET process always has several threads. "
+                    + "Use a build with MPI_THREAD_FUNNELED or more: load its module, or name it in AVO_MPI_LIBRARY."
+            );
+        }
         return (AskOfWorld("MPI_Comm_rank"), AskOfWorld("MPI_Comm_size"));
     }
 
     /// <summary>Waits for all ranks. A blocking call would spin on a core, and could not be cancelled.</summary>
     public void Meet(CancellationToken cancellation)
     {
-        var test = (delegate* unmanaged<nint*, int*, long*, int>)Export("MPI_Test");
-        var beginBarrier = (delegate* unmanaged<nint, nint*, int>)Export("MPI_Ibarrier");
-        nint request = 0;
-        Check(beginBarrier(_world, &request));
-
-        long* status = stackalloc long[StatusLongs];
-        for (int polls = 0; ; polls++)
+        nint request = MpiThread.Run(BeginBarrier);
+        for (int polls = 0; !MpiThread.Run(() => IsDone(request)); polls++)
         {
-            int done = 0;
-            Check(test(&request, &done, status));
-            if (done != 0)
-                return;
-
             cancellation.ThrowIfCancellationRequested();
             Thread.Sleep(polls < PollsBeforeSleeping ? 0 : 1);
         }
@@ -76,34 +77,33 @@ internal sealed unsafe class MpiLibrary
     /// <summary>The number that each rank gave.</summary>
     public int[] AllGather(int own, int ranks)
     {
-        var allGather = (delegate* unmanaged<int*, int, nint, int*, int, nint, nint, int>)Export("MPI_Allgather");
         int[] all = new int[ranks];
-        fixed (int* into = all)
-            Check(allGather(&own, 1, _int, into, 1, _int, _world));
+        Call(() =>
+        {
+            var allGather = (delegate* unmanaged<int*, int, nint, int*, int, nint, nint, int>)Export("MPI_Allgather");
+            int sent = own;
+            fixed (int* into = all)
+                return allGather(&sent, 1, _int, into, 1, _int, _world);
+        });
         return all;
     }
 
     /// <summary>Copies one rank's bytes into the buffers of the others, which must have the same length.</summary>
-    public void Broadcast(byte[] bytes, int from)
-    {
-        var broadcast = (delegate* unmanaged<byte*, int, nint, int, nint, int>)Export("MPI_Bcast");
-        fixed (byte* first = bytes)
-            Check(broadcast(first, bytes.Length, _byte, from, _world));
-    }
+    public void Broadcast(byte[] bytes, int from) =>
+        Call(() =>
+        {
+            var broadcast = (delegate* unmanaged<byte*, int, nint, int, nint, int>)Export("MPI_Bcast");
+            fixed (byte* first = bytes)
+                return broadcast(first, bytes.Length, _byte, from, _world);
+        });
 
     /// <summary>Leaves the job, as every rank must.</summary>
-    public void Finish()
-    {
-        var finalize = (delegate* unmanaged<int>)Export("MPI_Finalize");
-        Check(finalize());
-    }
+    public void Finish() => Call(() => ((delegate* unmanaged<int>)Export("MPI_Finalize"))());
 
     /// <summary>Ends every rank of the job with an exit code.</summary>
-    public void Abort(int code)
-    {
-        var abort = (delegate* unmanaged<nint, int, int>)Export("MPI_Abort");
-        Check(abort(_world, code));
-    }
+    public void Abort(int code) => Call(() => ((delegate* unmanaged<nint, int, int>)Export("MPI_Abort"))(_world, code));
+
+    private static void Call(Func<int> call) => Check(MpiThread.Run(call));
 
     private static string[] FilesToTry(bool launchedByOpenMpi)
     {
@@ -133,14 +133,32 @@ internal sealed unsafe class MpiLibrary
             throw new AvoException($"An MPI call failed with the code {code}.");
     }
 
-    /// <summary>Calls a function that gives one number about the job.</summary>
-    private int AskOfWorld(string function)
+    private nint BeginBarrier()
     {
-        var ask = (delegate* unmanaged<nint, int*, int>)Export(function);
-        int answer;
-        Check(ask(_world, &answer));
-        return answer;
+        var beginBarrier = (delegate* unmanaged<nint, nint*, int>)Export("MPI_Ibarrier");
+        nint request = 0;
+        Check(beginBarrier(_world, &request));
+        return request;
     }
+
+    private bool IsDone(nint request)
+    {
+        var test = (delegate* unmanaged<nint*, int*, long*, int>)Export("MPI_Test");
+        long* status = stackalloc long[StatusLongs];
+        int done = 0;
+        Check(test(&request, &done, status));
+        return done != 0;
+    }
+
+    /// <summary>Calls a function that gives one number about the job.</summary>
+    private int AskOfWorld(string function) =>
+        MpiThread.Run(() =>
+        {
+            var ask = (delegate* unmanaged<nint, int*, int>)Export(function);
+            int answer;
+            Check(ask(_world, &answer));
+            return answer;
+        });
 
     private nint Export(string name)
     {

@@ -11,7 +11,10 @@ namespace Avo.Formats;
 public sealed class CheckpointFolder : IPieceStore
 {
     /// <summary>The version of the layout of a piece.</summary>
-    public const byte Version = 1;
+    public const byte Version = 2;
+
+    // The first version had no list of the files that had been read.
+    private const byte VersionWithoutInputs = 1;
 
     private const string Extension = ".piece";
     private const int HashSize = SHA256.HashSizeInBytes;
@@ -39,6 +42,9 @@ public sealed class CheckpointFolder : IPieceStore
 
     /// <summary>How many pieces this process found damaged, or made from other input or settings.</summary>
     public int Rejected => _rejected;
+
+    /// <summary>The files that the work has read. A piece is stale once one of its inputs has changed.</summary>
+    public InputFiles Inputs { get; init; } = new();
 
     private static ReadOnlySpan<byte> Magic => "AVOPIECE"u8;
 
@@ -73,25 +79,39 @@ public sealed class CheckpointFolder : IPieceStore
             if (!store._reuse || !File.Exists(PathOf(piece)))
                 return null;
 
-            byte[] bytes = TextFile.ReadBytes(PathOf(piece));
-            byte[] head = Head(piece);
-            if (!IsSound(bytes, head))
-            {
+            byte[]? results = ResultsIn(ReadWhole(PathOf(piece)), piece);
+            if (results is null)
                 Interlocked.Increment(ref store._rejected);
-                return null;
-            }
-            Interlocked.Increment(ref store._reused);
-            return bytes[head.Length..^HashSize];
+            else
+                Interlocked.Increment(ref store._reused);
+            return results;
         }
 
         public void Save(int piece, byte[] bytes)
         {
-            byte[] content = [.. Head(piece), .. bytes];
+            using var front = new MemoryStream();
+            using var writer = new BinaryWriter(front);
+            writer.Write(Head(piece, Version));
+            store.Inputs.WriteTo(writer);
+
+            using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+            hash.AppendData(front.ToArray());
+            hash.AppendData(bytes);
             Files.Write(PathOf(piece), stream =>
             {
-                stream.Write(content);
-                stream.Write(SHA256.HashData(content));
+                front.WriteTo(stream);
+                stream.Write(bytes);
+                stream.Write(hash.GetCurrentHash());
             });
+        }
+
+        // No piece of ours is too long for an array, so a file that is counts as damaged.
+        private static byte[] ReadWhole(string path)
+        {
+            using var stream = Files.OpenUnwatched(path);
+            byte[] bytes = new byte[stream.Length <= Array.MaxLength ? stream.Length : 0];
+            stream.ReadExactly(bytes);
+            return bytes;
         }
 
         /// <summary>Whether a file starts with the expected head, and ends with the hash of all before it.</summary>
@@ -102,13 +122,26 @@ public sealed class CheckpointFolder : IPieceStore
             return file[^HashSize..].SequenceEqual(SHA256.HashData(file[..^HashSize]));
         }
 
+        /// <summary>The packed results in a piece's file; null if it is damaged, stale or from other work.</summary>
+        private byte[]? ResultsIn(byte[] file, int piece)
+        {
+            byte[] head = Head(piece, Version);
+            if (IsSound(file, Head(piece, VersionWithoutInputs)))
+                return file[head.Length..^HashSize];
+            if (!IsSound(file, head))
+                return null;
+
+            using var reader = new BinaryReader(new MemoryStream(file) { Position = head.Length });
+            return InputFiles.AreUnchanged(reader) ? file[(int)reader.BaseStream.Position..^HashSize] : null;
+        }
+
         private string PathOf(int piece) => Path.Combine(store._folder, Invariant($"{number}-{piece}{Extension}"));
 
         /// <summary>What a piece's file starts with: the magic, the version and a hash of its origin.</summary>
-        private byte[] Head(int piece)
+        private byte[] Head(int piece, byte version)
         {
             byte[] originOfPiece = Encoding.UTF8.GetBytes(Invariant($"{origin}\n{piece}"));
-            return [.. Magic, Version, .. SHA256.HashData(originOfPiece)];
+            return [.. Magic, version, .. SHA256.HashData(originOfPiece)];
         }
     }
 }

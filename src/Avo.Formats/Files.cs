@@ -11,34 +11,46 @@ public static class Files
     /// </summary>
     public const string Nowhere = "<nowhere>";
 
-    // Only so much of a file is hashed, so that a large one is identified at once.
+    /// <summary>How the name starts of a hidden folder in which a task's results wait until it has succeeded.</summary>
+    public const string UnfinishedFolder = ".partial-";
+
+    // A file up to this size is one that people edit by hand, so all of it counts in its digest.
+    private const int MostBytesHashedWhole = 1 << 24;
+
+    // Only so much of a larger file is hashed, so that a large one is identified at once.
     private const int HashedStretches = 16;
     private const int StretchBytes = 4096;
 
     private const int WriteBufferBytes = 1 << 16;
 
     /// <summary>
-    /// Text that changes when a file does: its length, the time of its last change, and a hash of 16 stretches spread
-    /// through it.
+    /// Text that changes when a file does: its length, the time of its last change, and a hash of its content, which
+    /// for a file over 16 MB is of 16 stretches spread through it.
     /// </summary>
     public static string Identity(string path)
     {
-        using var stream = OpenRead(path);
-        byte[] stretches = new byte[HashedStretches * StretchBytes];
-        long lastStart = Math.Max(stream.Length - StretchBytes, 0);
-        for (int i = 0; i < HashedStretches; i++)
-        {
-            long start = lastStart * i / (HashedStretches - 1);
-            RandomAccess.Read(stream.SafeFileHandle, stretches.AsSpan(i * StretchBytes, StretchBytes), start);
-        }
-
+        using var stream = OpenUnwatched(path);
         long changed = File.GetLastWriteTimeUtc(stream.SafeFileHandle).Ticks;
-        string hash = Convert.ToHexString(SHA256.HashData(stretches));
-        return Invariant($"{stream.Length} {changed} {hash}");
+        return Invariant($"{changed} {Digest(stream)}");
     }
 
     /// <summary>Opens a file to read, also if a spreadsheet holds it open.</summary>
     public static FileStream OpenRead(string path)
+    {
+        var stream = OpenUnwatched(path);
+        InputFiles.NoteOpened(path);
+        return stream;
+    }
+
+    /// <summary>One word for a file's length and content, whenever it was written.</summary>
+    internal static string Digest(string path)
+    {
+        using var stream = OpenUnwatched(path);
+        return Digest(stream);
+    }
+
+    /// <summary>Opens a file that is no input of the work in hand.</summary>
+    internal static FileStream OpenUnwatched(string path)
     {
         if (Directory.Exists(path))
             throw new AvoException($"{path} is a folder; a file is needed.");
@@ -104,6 +116,26 @@ public static class Files
     {
         if (!stream.CanSeek)
             throw new AvoException($"{path} is a pipe or a device. Save its content to a file first.");
+    }
+
+    private static string Digest(FileStream stream)
+    {
+        RequireSeekable(stream, stream.Name);
+        byte[] hash =
+            stream.Length <= MostBytesHashedWhole ? SHA256.HashData(stream) : SHA256.HashData(Stretches(stream));
+        return Invariant($"{stream.Length}:{Convert.ToHexString(hash)}");
+    }
+
+    private static byte[] Stretches(FileStream stream)
+    {
+        byte[] stretches = new byte[HashedStretches * StretchBytes];
+        long lastStart = stream.Length - StretchBytes;
+        for (int i = 0; i < HashedStretches; i++)
+        {
+            long start = lastStart * i / (HashedStretches - 1);
+            RandomAccess.Read(stream.SafeFileHandle, stretches.AsSpan(i * StretchBytes, StretchBytes), start);
+        }
+        return stretches;
     }
 
     private static void WriteNew(string path, Action<Stream> write)

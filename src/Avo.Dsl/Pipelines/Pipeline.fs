@@ -194,8 +194,9 @@ module Pipeline =
             match Option.ofObj (whole.Load 0) |> Option.map (fun bytes -> PieceCodec.TryUnpack<'Out> bytes) with
             | Some(true, result) -> result
             | _ ->
-                let result = pipeline.Apply { scope with Work = scope.Work.Keeping store } input
-                // A result that holds an open file is made again from its pieces.
+                let keeping = { scope with Work = scope.Work.Keeping store }
+                let result = store.Inputs.Watch(fun () -> pipeline.Apply keeping input)
+                // A result that holds an open file, or is too large, is made again from its pieces.
                 let packed =
                     try
                         Some(PieceCodec.Pack result)

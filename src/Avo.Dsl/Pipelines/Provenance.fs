@@ -3,25 +3,54 @@ module internal Avo.Provenance
 
 open System
 open System.IO
+open System.Text.RegularExpressions
 
 /// Options that change where and how fast a task runs, but not its results.
 let private incidental = set [ "--out"; "--threads" ]
 
-/// The words of a command line that decide its results, each with the identity of the file that it names.
+/// A file and, if it is a script, all that it loads or references by a path.
+let private withLoaded (first: string) : string list =
+    let named (script: string) =
+        [ for directive in Regex.Matches(File.ReadAllText script, @"^\s*#(load|r)\s.*", RegexOptions.Multiline) do
+              for quoted in Regex.Matches(directive.Value, "\"([^\"]+)\"") ->
+                  Path.GetFullPath(quoted.Groups[1].Value, Path.GetDirectoryName script) ]
+
+    let rec visit (seen: string list) (path: string) =
+        if List.contains path seen || not (File.Exists path) then
+            seen
+        elif Regex.IsMatch(path, @"\.fsx?$", RegexOptions.IgnoreCase) then
+            List.fold visit (path :: seen) (named path)
+        else
+            path :: seen
+
+    visit [] (Path.GetFullPath first)
+
+/// The words of a command line that decide its results, each with the identity of the files that it names.
 let ofWords (words: string list) : string =
     let decides (before: string, word: string) =
         not (incidental.Contains before || incidental.Contains((word.Split '=')[0]) || word = "--resume")
 
     let described (word: string) =
-        match word.Split('=', 2) |> Array.last with
-        | path when File.Exists path -> Avo.Formats.Files.Identity path
-        | _ -> ""
-        |> (+) word
+        // A file can be an option's value, as in --background=logs.csv or fsi's --load:helpers.fsx.
+        let path = Regex.Replace(word, "^--[a-z0-9-]+[=:]", "")
+        let files = if File.Exists path then withLoaded path else []
+        word + String.concat " " (List.map Avo.Formats.Files.Identity files)
 
     List.pairwise ("" :: words)
     |> List.filter decides
     |> List.map (snd >> described)
     |> String.concat "\n"
 
-/// The running script or program and its arguments. A function can use a script's top-level values without capturing them, so any edit counts.
-let program: Lazy<string> = lazy (ofWords (List.ofArray (Environment.GetCommandLineArgs())))
+/// The build of the assembly that holds a type. A script has none that lasts from one run to the next.
+let buildOf (owner: Type) : string =
+    if owner.Assembly.IsDynamic || owner.Assembly.Location = "" then
+        ""
+    else
+        string owner.Module.ModuleVersionId
+
+/// The library's build, the running script or program, and its arguments. A function can use a script's top-level
+/// values without capturing them, so any edit counts.
+let program: Lazy<string> =
+    lazy
+        (let library = List.map buildOf [ typeof<AvoException>; typeof<Table>; typeof<Run> ]
+         String.concat "\n" (ofWords (List.ofArray (Environment.GetCommandLineArgs())) :: library))

@@ -101,7 +101,7 @@ module Cli =
             let total (index: int) = counts |> Array.sumBy (Array.item index)
             printfn
                 $"\nResumed with {total 0} finished pieces; {total 1} were stale or damaged, and were computed again."
-        output.Commit()
+        output.Commit(toDisk = args.Pieces.IsSome)
         if output.IsKept then args.Pieces |> Option.iter _.Clear()
 
     /// Calls an action if the launcher ends first, so that killing it leaves no task running.
@@ -138,16 +138,18 @@ module Cli =
                 let args = Arguments(usage, words, stop.Token)
                 use output = new Output(args.Folder, args.Everything)
                 if usage.Contains "--resume" then
-                    let identity = Provenance.ofWords (usage :: words)
+                    let task = Provenance.ofWords (usage :: words) + Provenance.buildOf (body.GetType())
+                    let identity = task + Provenance.program.Value
                     args.Pieces <-
                         Some(
                             Avo.Formats.CheckpointFolder(
                                 Path.Combine(args.Folder, ".checkpoint"),
                                 identity,
-                                args.Has "resume"
+                                args.Has "resume",
+                                Inputs = output.Inputs
                             )
                         )
-                let printed = Transcript.Of(fun () -> body args output)
+                let printed = output.Inputs.Watch(fun () -> Transcript.Of(fun () -> body args output))
                 stop.Token.ThrowIfCancellationRequested()
                 output.Report(
                     usage.Split([| ' '; '\r'; '\n' |], StringSplitOptions.RemoveEmptyEntries)[0] :: words,
@@ -167,6 +169,9 @@ module Cli =
             130
         | error when isBadInput error ->
             say (Avo.Core.Wording.Printable error.Message)
+            2
+        | error when (error.GetBaseException() :? OutOfMemoryException) ->
+            say "There is not enough memory for this job. Give it more, or use fewer --threads or a smaller input."
             2
 
     /// Runs a task on fsi.CommandLineArgs. The usage's first line is the synopsis, and it names every option.

@@ -19,13 +19,13 @@ type private FiniteOrNull() =
 [<Sealed>]
 type Output internal (folder: string, inputs: string list) =
     let isKept = isNull Avo.Core.Numerics.Ranks.Current || Avo.Core.Numerics.Ranks.Current.Rank = 0
-    let staging = Path.Combine(folder, $".partial-{Guid.NewGuid():N}")
+    let staging = Path.Combine(folder, $"{Files.UnfinishedFolder}{Guid.NewGuid():N}")
     let inUse (hidden: string) =
         File.Open(Path.Combine(hidden, ".in-use"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None)
 
     // A run that was killed leaves its hidden folder behind. One that is still going holds a file in it.
     let removeAbandoned () =
-        for hidden in Directory.GetDirectories(folder, ".partial-*") |> Array.filter ((<>) staging) do
+        for hidden in Directory.GetDirectories(folder, Files.UnfinishedFolder + "*") |> Array.filter ((<>) staging) do
             try
                 (inUse hidden).Dispose()
                 Directory.Delete(hidden, true)
@@ -46,7 +46,12 @@ type Output internal (folder: string, inputs: string list) =
 
     let record (list: ResizeArray<string>) (text: string) = lock list (fun () -> list.Add text)
 
-    let staged () : string[] = Directory.GetFiles staging |> Array.map Path.GetFileName |> Array.except [ ".in-use" ]
+    let opened = InputFiles()
+
+    let staged () : string[] =
+        Directory.GetFiles(staging, "*", SearchOption.AllDirectories)
+        |> Array.map (fun path -> Path.GetRelativePath(staging, path))
+        |> Array.except [ ".in-use" ]
 
     let rec textsOf (node: JsonNode) : string list =
         match node with
@@ -75,6 +80,8 @@ type Output internal (folder: string, inputs: string list) =
         && File.Exists b
         && String.Equals(resolve (Path.GetFullPath a), resolve (Path.GetFullPath b), rule)
 
+    let isInput (path: string) = Seq.append inputs opened.Paths |> Seq.exists (sameFile path)
+
     let guarded (action: unit -> unit) =
         try
             action ()
@@ -90,7 +97,7 @@ type Output internal (folder: string, inputs: string list) =
     member _.File(name: string) : string =
         let final = Path.Combine(folder, name)
 
-        if inputs |> List.exists (sameFile final) then
+        if isInput final then
             refuse $"The result {final} would overwrite an input. Choose another folder with --out."
 
         if isKept then
@@ -109,6 +116,8 @@ type Output internal (folder: string, inputs: string list) =
 
     /// Adds to "What was assumed" in report.html, which also has the summary's notes. Nothing is printed.
     member _.Note(text: string) : unit = record notes text
+
+    member internal _.Inputs: InputFiles = opened
 
     member internal _.Failures: string list = List.ofSeq failures
 
@@ -145,18 +154,11 @@ type Output internal (folder: string, inputs: string list) =
 
             guarded (fun () -> TaskReport.save path account)
 
-    member internal _.Commit() : unit =
+    member internal _.Commit(toDisk: bool) : unit =
         if held.IsValueCreated then
-            // The summary goes first and comes last, so that a folder that has one is from a single run.
-            let names = staged () |> Array.sortBy (fun name -> name = "summary.json", name)
             guarded (fun () ->
-                if Array.contains "summary.json" names then
-                    File.Delete(Path.Combine(folder, "summary.json")))
-
-            for name in names do
-                guarded (fun () -> File.Move(Path.Combine(staging, name), Path.Combine(folder, name), true))
-
-            printfn $"\nWrote to {folder}: {Avo.Core.Wording.Listed(names, 12)}"
+                let names = ResultFolder.Replace(staging, staged (), folder, isInput, toDisk)
+                printfn $"\nWrote to {folder}: {Avo.Core.Wording.Listed(names, 12)}")
 
     interface IDisposable with
         member _.Dispose() =

@@ -18,7 +18,10 @@ public interface IIdentified
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class PieceCodec
 {
-    /// <summary>The bytes of a value. One that holds an open file or a delegate is refused.</summary>
+    /// <summary>The most bytes that one value may pack into: an array cannot be much longer.</summary>
+    public const int MaxBytes = 2_000_000_000;
+
+    /// <summary>The bytes of a value. One that holds an open file or a delegate, or over 2 GB, is refused.</summary>
     public static byte[] Pack<T>(T value)
     {
         using var bytes = new MemoryStream();
@@ -26,16 +29,16 @@ public static class PieceCodec
         return bytes.ToArray();
     }
 
-    /// <summary>The value that <see cref="Pack"/> made the bytes from. Their source must be trusted.</summary>
+    /// <summary>The value that <see cref="Pack"/> made the bytes from. Only types that a T can hold are made.</summary>
     public static T Unpack<T>(byte[] bytes)
     {
         var input = new BinaryReader(new MemoryStream(bytes));
-        return (T)new PieceReader(input).ReadAll()!;
+        return (T)new PieceReader(input).ReadAll(typeof(T))!;
     }
 
     /// <summary>
-    /// Gives the value that <see cref="Pack"/> made the bytes from; false if the types that they name are gone or have
-    /// other fields now. Their source must be trusted.
+    /// Gives the value that <see cref="Pack"/> made the bytes from; false if they are not those of a T, or the types
+    /// that they name are gone or have other fields now.
     /// </summary>
     public static bool TryUnpack<T>(byte[] bytes, [MaybeNullWhen(false)] out T value)
     {
@@ -44,8 +47,9 @@ public static class PieceCodec
             value = Unpack<T>(bytes);
             return true;
         }
-        catch (Exception error) when (error is InvalidDataException or InvalidCastException)
+        catch (Exception error) when (error is not OutOfMemoryException)
         {
+            // Bytes that other code wrote can fail in any way, and the piece is then computed again.
             value = default;
             return false;
         }

@@ -4,6 +4,7 @@ namespace Avo.Core.Numerics;
 
 /// <summary>
 /// Reads what <see cref="PieceWriter"/> wrote. Each object is made empty where it is first met, and filled in its turn.
+/// An object is made only if the field or element that refers to it can hold its type.
 /// </summary>
 internal sealed class PieceReader(BinaryReader input)
 {
@@ -13,9 +14,12 @@ internal sealed class PieceReader(BinaryReader input)
     // A key can be hashed only once it is filled, so hash tables are built last, the innermost first.
     private readonly Stack<HashTable> _unbuiltTables = [];
 
-    public object? ReadAll()
+    // The entries of a hash table are stored as an array of objects. These are the types that they must have.
+    private readonly Dictionary<object, Type> _entryTypes = new(ReferenceEqualityComparer.Instance);
+
+    public object? ReadAll(Type expected)
     {
-        object? root = Read(typeof(object));
+        object? root = ReadReference(Nullable.GetUnderlyingType(expected) ?? expected);
 
         // Filling an object adds those that it refers to.
         for (int next = 0; next < _objects.Count; next++)
@@ -35,14 +39,14 @@ internal sealed class PieceReader(BinaryReader input)
         if (Nullable.GetUnderlyingType(declared) is { } inner)
             return input.ReadBoolean() ? Read(inner) : null;
         if (!declared.IsValueType)
-            return ReadReference();
+            return ReadReference(declared);
 
         object box = RuntimeHelpers.GetUninitializedObject(declared);
         Fill(box, declared);
         return box;
     }
 
-    private object? ReadReference()
+    private object? ReadReference(Type declared)
     {
         int code = input.Read7BitEncodedInt();
         if (code == PieceWriter.NullCode)
@@ -50,7 +54,11 @@ internal sealed class PieceReader(BinaryReader input)
         if (code != PieceWriter.NewObjectCode)
             return _objects[code - PieceWriter.FirstKnownObjectCode];
 
-        object value = NewObject(ReadType());
+        var type = ReadType();
+        if (!declared.IsAssignableFrom(type))
+            throw new InvalidDataException($"A {declared} cannot hold a {type}.");
+
+        object value = NewObject(type);
         _objects.Add(value);
         return value;
     }
@@ -79,6 +87,11 @@ internal sealed class PieceReader(BinaryReader input)
         int[] lengths = new int[type.GetArrayRank()];
         for (int axis = 0; axis < lengths.Length; axis++)
             lengths[axis] = input.Read7BitEncodedInt();
+
+        // Every element takes at least a byte, so a length that the rest cannot hold is never allocated.
+        double elements = lengths.Aggregate(1.0, (product, length) => product * length);
+        if (elements > input.BaseStream.Length - input.BaseStream.Position)
+            throw new InvalidDataException("An array is longer than the piece.");
         return Array.CreateInstance(type.GetElementType()!, lengths);
     }
 
@@ -108,6 +121,12 @@ internal sealed class PieceReader(BinaryReader input)
             input.ReadExactly(PieceTypes.Memory(array));
             return;
         }
+        if (_entryTypes.TryGetValue(array, out var entryType))
+        {
+            for (int i = 0; i < array.Length; i++)
+                array.SetValue(ReadReference(entryType), i);
+            return;
+        }
 
         foreach (int[] index in PieceTypes.Indices(array))
             array.SetValue(Read(element), index);
@@ -115,8 +134,10 @@ internal sealed class PieceReader(BinaryReader input)
 
     private void ReadHashTable(object table)
     {
-        object? comparer = Read(typeof(object));
-        object[] entries = (object[])Read(typeof(object))!;
+        var type = table.GetType();
+        object? comparer = Read(HashTable.ComparerType(type));
+        object[] entries = (object[])Read(typeof(object[]))!;
+        _entryTypes[entries] = HashTable.Collection(type).GetGenericArguments()[0];
         _unbuiltTables.Push(new(table, comparer, entries));
     }
 
@@ -129,13 +150,17 @@ internal sealed class PieceReader(BinaryReader input)
     /// <summary>A dictionary or set whose constructor has not run, and what it is to hold.</summary>
     private sealed record HashTable(object Instance, object? Comparer, object[] Entries)
     {
+        public static Type ComparerType(Type table) =>
+            typeof(IEqualityComparer<>).MakeGenericType(table.GetGenericArguments()[0]);
+
+        public static Type Collection(Type table) => table.GetInterface("ICollection`1")!;
+
         public void Build()
         {
             var type = Instance.GetType();
-            var comparerType = typeof(IEqualityComparer<>).MakeGenericType(type.GetGenericArguments()[0]);
-            type.GetConstructor([comparerType])!.Invoke(Instance, [Comparer]);
+            type.GetConstructor([ComparerType(type)])!.Invoke(Instance, [Comparer]);
 
-            var add = type.GetInterface("ICollection`1")!.GetMethod("Add")!;
+            var add = Collection(type).GetMethod("Add")!;
             foreach (object entry in Entries)
                 add.Invoke(Instance, [entry]);
         }

@@ -53,12 +53,15 @@ internal static class PieceTypes
     /// <summary>The type of a name.</summary>
     public static Type Resolve(string name) => s_byName.GetOrAdd(name, FindType);
 
-    /// <summary>The memory of an array whose elements are flat.</summary>
-    public static Span<byte> Memory(Array flat)
+    /// <summary>The number of bytes in an array whose elements are flat.</summary>
+    public static long SizeOf(Array flat) =>
+        flat.LongLength * RuntimeHelpers.SizeOf(flat.GetType().GetElementType()!.TypeHandle);
+
+    /// <summary>The memory of such an array from a byte on, or as much of it as a span can hold.</summary>
+    public static Span<byte> Memory(Array flat, long start = 0)
     {
-        int elementSize = RuntimeHelpers.SizeOf(flat.GetType().GetElementType()!.TypeHandle);
-        ref byte first = ref MemoryMarshal.GetArrayDataReference(flat);
-        return MemoryMarshal.CreateSpan(ref first, checked(flat.Length * elementSize));
+        ref byte first = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(flat), (nint)start);
+        return MemoryMarshal.CreateSpan(ref first, (int)Math.Min(SizeOf(flat) - start, PieceCodec.MaxBytes));
     }
 
     /// <summary>Every index of an array of any rank, with the last axis changing fastest.</summary>

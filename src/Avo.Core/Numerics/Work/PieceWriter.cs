@@ -62,8 +62,20 @@ internal sealed class PieceWriter(BinaryWriter output, bool onlyToHash)
         return !_types.ContainsKey(type) && PieceTypes.IsLive(type) ? type.Name : value;
     }
 
+    private void RequireRoomFor(long bytes)
+    {
+        if (!onlyToHash && output.BaseStream.Position + bytes > PieceCodec.MaxBytes)
+        {
+            throw new AvoException(
+                "A result is over 2 GB, the limit for one that is stored or sent to another rank. "
+                    + "Split the work into more items, or end each with a stage that keeps less."
+            );
+        }
+    }
+
     private void WriteReference(object? value)
     {
+        RequireRoomFor(0);
         if (value is null)
             output.Write7BitEncodedInt(NullCode);
         else if (_objects.TryGetValue(value, out int number))
@@ -138,7 +150,10 @@ internal sealed class PieceWriter(BinaryWriter output, bool onlyToHash)
         bool asMemory = onlyToHash ? element.IsPrimitive : PieceTypes.IsFlat(element);
         if (asMemory)
         {
-            output.Write(PieceTypes.Memory(array));
+            long size = PieceTypes.SizeOf(array);
+            RequireRoomFor(size);
+            for (long start = 0; start < size; start += PieceCodec.MaxBytes)
+                output.Write(PieceTypes.Memory(array, start));
             return;
         }
 

@@ -6,19 +6,7 @@ open Expecto
 
 let private usage = "demo FILE [MORE] [--depth M] [--times A:B] [--quick]"
 
-/// The exit code, and what was said on stderr.
-let private said words body =
-    let output, error = stdout, stderr
-    use heard = new StringWriter()
-    System.Console.SetOut TextWriter.Null
-    System.Console.SetError heard
-
-    try
-        Cli.execute usage words body, string heard
-    finally
-        System.Console.SetOut output
-        System.Console.SetError error
-
+let private said words body = Commands.said usage words body
 let private run words body = fst (said words body)
 
 [<Tests>]
@@ -61,7 +49,7 @@ let tasks =
                   same 2 (run [ path "out/x.csv"; "--out"; path "out/." ] (fun _ -> write 3.))
                   same "x\n1\n" (File.ReadAllText(path "out/x.csv"))
                   let left = Directory.GetFileSystemEntries(path "out") |> Array.map Path.GetFileName
-                  same [| "report.html"; "x.csv" |] (Array.sort left))
+                  same [| ".results"; "report.html"; "x.csv" |] (Array.sort left))
           }
           test "a summary has a version, and null for what is not finite" {
               inFolder (fun path ->

@@ -143,13 +143,28 @@ let sharing =
                   same (expected, 0) (run 0 2. 1.)
                   same [ 20; 20; 20 ] (List.map snd [ run 1 2. 1.; run 1 3. 1.; run 1 3. 2. ]))
           }
-          test "a piece of version 1 opens whole" {
-              let stored =
-                  Avo.Formats.CheckpointFolder(
-                      Path.GetDirectoryName(sample "checkpoint-v1/1-0.piece"),
-                      "a sample",
-                      true
-                  )
-              let never (_: int) : float[] * string = failtest "It was computed again."
-              same [| [| 1.5; -2. |], "kept" |] (Work.OneCore.Keeping(stored).Pieces("sample", 1, never))
+          for version in [ 1; 2 ] do
+              test $"a piece of version {version} opens whole" {
+                  let folder = Path.GetDirectoryName(sample $"checkpoint-v{version}/1-0.piece")
+                  let stored = Avo.Formats.CheckpointFolder(folder, "a sample", true)
+                  let never (_: int) : float[] * string = failtest "It was computed again."
+                  same [| [| 1.5; -2. |], "kept" |] (Work.OneCore.Keeping(stored).Pieces("sample", 1, never))
+              }
+          test "a piece makes only types that its result can hold" {
+              let opensAs (expected: 'T) (packed: 'U) =
+                  match PieceCodec.TryUnpack<'T>(PieceCodec.Pack packed) with
+                  | true, value -> value = expected
+                  | _ -> false
+
+              Expect.isTrue (opensAs [ Dot ] [ Dot ]) "its own type"
+              Expect.isFalse (opensAs [ Dot ] [ "dot" ]) "another type"
+              let error =
+                  Expect.throwsC
+                      (fun () -> PieceCodec.Unpack<string>(PieceCodec.Pack(System.Version(1, 2))) |> ignore<string>)
+                      id
+              mentions [ "cannot hold a System.Version" ] error.Message
+          }
+          test "a result over 2 GB is refused by that limit" {
+              // The pages of an array that is never written take no memory.
+              refuses [ "over 2 GB"; "more items" ] (fun () -> PieceCodec.Pack(Array.zeroCreate<float> 260_000_000))
           } ]
