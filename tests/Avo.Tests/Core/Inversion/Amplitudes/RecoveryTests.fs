@@ -13,7 +13,10 @@ let exact =
               let at = Interface.between (Rock.ofCore upper) (Rock.ofCore lower)
               let widest = List.min (40.<deg> :: [ for angle in Reflectivity.criticalAngles at -> 0.9 * angle ])
               let picks = Amplitudes.model Exact [ PP; PS ] (Angles.range 0.<deg> (widest / 20.) widest) at
-              allNear 1e-6 (List.map snd (truthOf at)) (Inversion.run (inversion { starts 8 }) picks).Values)
+              let first = Inversion.run (inversion { starts 8 }) picks
+              // Where vs jumps tenfold, a few starts can all end in other minima. The misfit shows it.
+              let best = if first.Misfit < 1e-9 then first else Inversion.run (inversion { starts 64 }) picks
+              allNear 1e-6 (List.map snd (truthOf at)) best.Values)
           test "PP alone and PS alone also do, on the exact equations" {
               for wave in [ PP; PS ] do
                   let picks = Amplitudes.model Exact [ PP; PS ] (upTo 45.) gasSand

@@ -125,13 +125,18 @@ let laws =
               "each coefficient of a P wave meets its isotropic limit with no jump, from 1e-3 to 1e-12 and at zero"
               (triple perturbed perturbed direction)
               (fun ((a, i), (b, j), (theta, phi)) ->
+                  let at (size: float) = Scattering.AtAngle(triclinic size i a, triclinic size j b, theta, phi)
+                  let error (s: Scattering) =
+                      greatest
+                          [ (s.Coefficient PSH).Magnitude
+                            for wave in allWaves do
+                                (s.Coefficient wave - Coefficients.At(Exact, wave, a, b, theta)).Magnitude ]
+                  // Near a critical angle or a pole any slope occurs, so it is measured. A jump fails at the smallest sizes.
+                  let slope = max 100. (2. * error (at 1e-6) / 1e-6)
+
                   for size in 0. :: [ for power in 3..12 -> 10. ** float -power ] do
-                      let s = Scattering.AtAngle(triclinic size i a, triclinic size j b, theta, phi)
-                      // Coefficients have a square-root corner at a critical angle, so their slope may be steep.
-                      let tolerance = 100. * size + 1e-11
-                      for wave in allWaves do
-                          nearComplex tolerance (Coefficients.At(Exact, wave, a, b, theta)) (s.Coefficient wave)
-                      nearComplex tolerance Numerics.Complex.Zero (s.Coefficient PSH)
+                      let s = at size
+                      isBelow (error s) (slope * size + 1e-11) $"the error at {size}"
                       near 1e-8 1. (List.sum (energies s P Above)))
           property
               "all 36 coefficients meet their isotropic limits, with an error in proportion to the anisotropy"
