@@ -47,7 +47,7 @@ internal static class MarkerList
         // A heading that has a word for each word of the rows shows that those are columns, and not one name.
         int firstRow = Array.IndexOf(words, rows[0]);
         int heading = Array.FindLastIndex(words[..firstRow], row => row.Length > 0);
-        string[] names = heading < 0 ? [] : DelimitedText.Headings(lines[heading], width);
+        string[] names = heading < 0 ? [] : RowSplitter.Headings(lines[heading], width);
         if (names.Length != width && rows.All(row => row.Length == names.Length))
             return null;
 
