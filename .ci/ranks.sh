@@ -28,7 +28,7 @@ resumes() {
     case $how in
         interrupt) kill -INT -- "-$job" ;;
         job) pkill -KILL -f -- "--out $folder\$" ;;
-        rank) pkill -KILL --newest -f -- "Avo.Tool.dll crs.*--out $folder\$" ;;
+        rank) pkill -KILL --newest -f -- "Avo.Tool.dll .*--out $folder\$" ;;
     esac
     ! wait "$job" && none_left "$folder" && [[ -z $(ls "$folder") ]] || return
     truncate -s 100 "$folder/.checkpoint/1-0.piece"

@@ -10,12 +10,16 @@ fsi.AddPrinter(fun (value: IPrintable) -> value.ToString())
 // Bad input is reported as its message alone. The functions are local, or a session would list them as it starts.
 do
     // The bad input that an error comes to, or null. A stage that failed for another reason keeps its stack trace.
-    let rec refusalIn (error: exn) : exn =
-        match error with
-        | :? Avo.StageException -> if isNull (refusalIn error.InnerException) then null else error
-        | :? AvoException -> error
-        | :? AggregateException -> refusalIn error.InnerException
-        | _ -> null
+    let refusalIn (error: exn) : exn =
+        let mutable shown = error
+        let mutable cause = error
+
+        while cause :? AggregateException || cause :? Avo.StageException do
+            if shown :? AggregateException then
+                shown <- shown.InnerException
+            cause <- cause.InnerException
+
+        if cause :? AvoException then shown else null
 
     // Most errors strike all ranks alike. Rank 0 then ends the job while the others wait, and the message is seen once.
     let endScript (refusal: exn) : unit =
@@ -29,14 +33,16 @@ do
         exit 2
 
     // A session goes on after an error, and fsi prints it whole. All that can be done is to empty its trace first.
-    let rec dropTrace (error: exn) : unit =
-        if not (isNull error) then
+    let dropTrace (error: exn) : unit =
+        let mutable cause = error
+
+        while not (isNull cause) do
             for name in [| "_stackTrace"; "_stackTraceString"; "_remoteStackTraceString" |] do
                 match typeof<exn>.GetField(name, BindingFlags.Instance ||| BindingFlags.NonPublic) with
                 | null -> ()
-                | field -> field.SetValue(error, null)
+                | field -> field.SetValue(cause, null)
 
-            dropTrace error.InnerException
+            cause <- cause.InnerException
 
     let isScript (word: string) : bool =
         not (word.StartsWith '-') && word.EndsWith(".fsx", StringComparison.OrdinalIgnoreCase)

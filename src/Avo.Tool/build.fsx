@@ -19,6 +19,7 @@ let exitCodeOf (start: ProcessStartInfo) : int =
     child.ExitCode
 
 /// Launchers that start together wait here, so that only one of them builds.
+[<TailCall>]
 let rec takeLock (tries: int) : FileStream =
     let held =
         try
