@@ -10,14 +10,17 @@ crs LINE --v0 M_PER_S
   --partial-stacks    also write every gather with its noise stacked down, as gathers.sgy"""
 
 Cli.run (usage + Cli.LineUsage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.CommandLineArgs (fun args out ->
+    let search = args.CrsSearch
     use file = args.Seismic args.Files.Head
     let line = args.Line file
-    let sections = Crs.search args.Run args.CrsSearch line
+    Prestack.checkSavable line
+    printfn $"{line}"
+
+    let sections = Crs.search args.Run search line
     Crs.save args.Run out.File sections
     if args.Has "partial-stacks" then
         Crs.savePartialStacks args.Run (out.File "gathers.sgy") sections
-    printfn $"{line}\n{sections}"
-    Cli.printNotes file.Notes
+    printfn $"{sections}"
     out.Check "Trust β0, K_NIP and K_N only where the coherence is high: between events they are interpolated."
     out.Check "Multiples are stacked like any other event."
 
@@ -29,7 +32,7 @@ Cli.run (usage + Cli.LineUsage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.Command
            datum_m = Prestack.datum line
            period_s = Prestack.period line
            largest_aperture_m = sections |> Crs.aperture (Array.last (Prestack.times line))
-           notes = Seq.concat [ file.Notes; line.Notes; sections.Notes ] |}
+           notes = Seq.append line.Notes sections.Notes |}
 
     if out.IsKept then
         let saved (which: CrsSection) = Seismic.preview (out.File $"{(string which).ToLowerInvariant()}.sgy")

@@ -17,15 +17,22 @@ image LINE --v0 M_PER_S [--ava INTERFACE:X,…]
                       default: from the data"""
 
 /// The horizons, and the stack that they were picked on unless they were given.
-let horizonsOf (args: Arguments) (out: Output) (line: PrestackLine) =
+let horizonsOf (args: Arguments) (out: Output) (settings: PickingSettings) (line: PrestackLine) =
     match args.Text "picks" with
     | Some path -> Horizons.ofTable line (args.Table path), None
     | None ->
         let sections = Crs.search args.Run args.CrsSearch line
-        let settings = picking { coverage (args.Number("coverage", Horizons.defaults.Coverage)) }
         let picked = Horizons.pick settings sections
         out.Table("picks.csv", Horizons.toTable picked)
         picked, Some(Crs.preview args.Run sections)
+
+/// The (interface, x) of each point that was asked for.
+let pointsOf (args: Arguments) =
+    let point (reflector: int, x: float) =
+        if reflector < 1 then raise (AvoException $"--ava has interface {reflector}, but they count from 1.")
+        reflector, x * 1.<m>
+
+    args.Pairs "ava" |> Option.map (List.map point)
 
 /// A curve at each point that was asked for, or else at the middle of each interface.
 let curvesAt (asked: (int * float<m>) list option) (out: Output) (found: VelocityModel) =
@@ -46,23 +53,16 @@ let curvesAt (asked: (int * float<m>) list option) (out: Output) (found: Velocit
               out.Check error.Message ]
 
 Cli.run (usage + Cli.LineUsage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.CommandLineArgs (fun args out ->
+    let asked = pointsOf args
+    let picks = picking { coverage (args.Number("coverage", Horizons.defaults.Coverage)) }
+    let layers = stripping { gradients (not (args.Has "constant")); knots (args.Whole "knots") }
+    Horizons.check picks
+    VelocityModel.check layers
+
     use file = args.Seismic args.Files.Head
-    let asked = args.Pairs "ava" |> Option.map (List.map (fun (reflector, x) -> reflector, x * 1.<m>))
     let line = args.Line file
     let xs = Prestack.xs line
     printfn $"{line}"
-
-    let horizons, stack = horizonsOf args out line
-    let layers = stripping { gradients (not (args.Has "constant")); knots (args.Whole "knots") }
-    let found = VelocityModel.strip args.Run layers horizons
-    let earth = VelocityModel.toModel found
-    printfn $"\n{horizons}\n\n{found}"
-    VelocityModel.failure found |> Option.iter (if args.Has "picks" then out.Fail else out.Check)
-    out.Check "Multiples are not recognised. If a horizon is one, delete it from picks.csv and give that with --picks."
-    out.Check "Events in the image gather should be flat. If they curve, the velocities above them are wrong."
-    out.Table("layers.csv", VelocityModel.toTable found)
-    out.Table("interfaces.csv", VelocityModel.interfacesAt xs found)
-    Model.save (out.File "model.json") earth
 
     let grid =
         migration {
@@ -72,6 +72,19 @@ Cli.run (usage + Cli.LineUsage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.Command
             weighted (args.Has "weights")
             gathersAt [ xs[xs.Length / 2] ]
         }
+
+    Migration.check grid line
+
+    let horizons, stack = horizonsOf args out picks line
+    let found = VelocityModel.strip args.Run layers horizons
+    let earth = VelocityModel.toModel found
+    printfn $"\n{horizons}\n\n{found}"
+    VelocityModel.failure found |> Option.iter (if args.Has "picks" then out.Fail else out.Check)
+    out.Check "Multiples are not recognised. If a horizon is one, delete it from picks.csv and give that with --picks."
+    out.Check "Events in the image gather should be flat. If they curve, the velocities above them are wrong."
+    out.Table("layers.csv", VelocityModel.toTable found)
+    out.Table("interfaces.csv", VelocityModel.interfacesAt xs found)
+    Model.save (out.File "model.json") earth
 
     let image = Migration.run args.Run grid earth line
     Migration.save (out.File "image.sgy") [ image.Section ]
@@ -89,7 +102,7 @@ Cli.run (usage + Cli.LineUsage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.Command
            dz_m = DepthImage.step image
            unfocused_s = VelocityModel.misfit found
            stopped = VelocityModel.failure found
-           notes = Seq.concat [ file.Notes; line.Notes; horizons.Notes; found.Notes ] |}
+           notes = Seq.concat [ line.Notes; horizons.Notes; found.Notes ] |}
 
     let figures =
         [ Plot.horizons stack horizons

@@ -44,9 +44,11 @@ Cli.run (usage + Cli.WellUsage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.Command
     let logs = TimeLog.ofTable args.WellSettings (args.Table(args.Required("background", args.Text)))
     use file = args.Seismic args.Files.Head
     use converted = args.Text "ps" |> Option.map args.Seismic |> Option.toObj
-    let volumes = [ args.AngleVolume(PP, file); if args.Has "ps" then args.AngleVolume(PS, converted) ]
     let wavelet = waveletOf args file
     let settings, smoothingNotes = settingsFor args logs wavelet
+    let volumes = [ args.AngleVolume(PP, file); if args.Has "ps" then args.AngleVolume(PS, converted) ]
+    if args.Has "attributes" then
+        GatherInversion.checkInterceptAndGradient volumes.Head
 
     let inverter, unconverged = GatherInversion.runOnVolumes args.Run settings volumes out.File
     if args.Has "attributes" then
@@ -56,8 +58,9 @@ Cli.run (usage + Cli.WellUsage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.Command
         [ yield! logs.Notes
           yield! wavelet.Notes
           yield! smoothingNotes
-          yield! file.Notes
+          yield! GatherInversion.notesOf volumes
           yield! inverter.Notes
+          yield! GatherInversion.polarityNotes logs wavelet volumes.Head
           if unconverged > 0 then $"The solver did not converge in {unconverged} of the gathers." ]
 
     let middle = GatherInverter.run inverter [ for volume in volumes -> volume[volume.Count / 2] ]

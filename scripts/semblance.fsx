@@ -16,8 +16,6 @@ semblance GATHERS [--velocities A:B] [--ab]
   --spacing M         bin by midpoint at this spacing, in place of the CDP numbers"""
 
 Cli.run (usage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.CommandLineArgs (fun args out ->
-    use file = args.Seismic args.Files.Head
-    let gathers = if args.Has "spacing" then Seismic.gathersByMidpoint (args.Length "spacing") file else args.Gathers file
     let usual = Semblance.defaults
 
     let scan =
@@ -30,10 +28,17 @@ Cli.run (usage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.CommandLineArgs (fun ar
             ab (args.Has "ab")
         }
 
+    Semblance.check scan
+
+    use file = args.Seismic args.Files.Head
+    Seismic.checkSavable file
+    let gathers = if args.Has "spacing" then Seismic.gathersByMidpoint (args.Length "spacing") file else args.Gathers file
     let analysis, middle = Semblance.analyse args.Run scan gathers, gathers.Count / 2
     let picks, gather = analysis.Picks[middle], gathers[middle]
-    let cdp = Array.head (Gather.cdps gather)
-    printfn $"{file}\n{gathers}\n{analysis}\n\nCDP {cdp}:"
+    let cdp = (gathers.FirstHeader middle).Cdp
+    printfn $"{file}\n{gathers}"
+    Cli.printNotes (Seq.except file.Notes gathers.Notes)
+    printfn $"{analysis}\n\nCDP {cdp}:"
     Cli.printTable
         [ [ "t0 s"; "velocity m/s"; "semblance"; "fold" ]
           for pick in picks do
@@ -43,7 +48,7 @@ Cli.run (usage + Cli.SeismicUsage + Cli.ResumeUsage) fsi.CommandLineArgs (fun ar
 
     let table = Semblance.toTable gathers analysis
     out.Table("picks.csv", table)
-    out.Summary {| gathers = gathers.Count; fold = analysis.Fold; picks = table.Rows; notes = Seq.append file.Notes analysis.Notes |}
+    out.Summary {| gathers = gathers.Count; fold = analysis.Fold; picks = table.Rows; notes = Seq.append gathers.Notes analysis.Notes |}
 
     if table.Rows > 0 && out.IsKept then
         Semblance.saveStack args.Run (out.File "stack.sgy") analysis

@@ -64,6 +64,13 @@ module Gather =
     let midpoints (gather: Gather) : (float<m> * float<m>)[] =
         ofHeaders (fun h -> withUnit h.CdpX, withUnit h.CdpY) gather
 
+    /// The static shift that each trace has had already, as its header says.
+    let appliedStatics (gather: Gather) : float<s>[] = withUnits (ofHeaders _.AppliedStatic gather)
+
+    /// The traces with the (inline, crossline) and the (x, y) of a bin in their headers, to save as part of a cube.
+    let atBin (inlineNumber: int, crossline: int) (x: float<m>, y: float<m>) (gather: Gather) : Gather =
+        gather.AtBin(inlineNumber, crossline, float x, float y)
+
     /// The angle of incidence at the base of (thickness, velocity) layers, by Snell's law.
     let angleAt (offset: float<m>) (layers: (float<m> * float<m / s>) list) : float<deg> =
         Units.ofRadians (AngleProcessing.AngleAt(float offset, pairs [ for h, v in layers -> float h, float v ]))
@@ -91,7 +98,7 @@ module Gather =
     let interceptAndGradient (gather: AngleGather) : float[] * float[] =
         AngleProcessing.InterceptAndGradient gather |> System.TupleExtensions.ToTuple
 
-    /// An angle gather as traces to save, under a CDP number and with whole degrees in the offset field.
+    /// An angle gather as traces to save, under a CDP number and with degrees in the offset field.
     let ofAngles (cdp: int) (gather: AngleGather) : Gather =
         let headers = [| for angle in gather.Angles -> TraceHeader(Cdp = cdp, Offset = float (Units.ofRadians angle)) |]
         Gather(
@@ -104,6 +111,13 @@ module Gather =
 /// SEG-Y and SU files.
 [<RequireQualifiedAccess>]
 module Seismic =
+    /// Does some work on traces. If that is refused, their notes are added to the message, as they may be the cause.
+    let explained (notes: string seq) (work: unit -> 'T) : 'T =
+        try
+            work ()
+        with :? AvoException as error when not (Seq.isEmpty notes) ->
+            raise (AvoException(Avo.Core.Wording.WithNotes(error.Message, notes), error))
+
     /// Opens a file with some of its headers' claims replaced.
     let openWith (options: SeismicSettings) (path: string) : SeismicFile = SeismicFile.Open(path, options)
 
@@ -119,7 +133,7 @@ module Seismic =
     /// The time of each sample of a file's first trace.
     let times (file: SeismicFile) : float<s>[] = withUnits (file.Time.ToArray())
 
-    /// All traces of a small file, as one gather.
+    /// All traces of a small file, as one gather. Its notes are the file's.
     let read (path: string) : Gather =
         use file = openFile path
         file.ReadAll()
@@ -143,18 +157,26 @@ module Seismic =
     /// The gathers by place of a file whose offset field holds the angle in degrees.
     let angleGathers (wave: Wave) (file: SeismicFile) : AngleVolume = AngleVolume(gathers file, wave)
 
-    /// Writes gathers one after another, as SU if the path ends in .su and otherwise as SEG-Y.
-    let save (path: string) (gathers: Gather seq) : unit =
+    /// Refuses a file whose sample interval or start time could not be saved as SEG-Y, before any work is done on it.
+    let checkSavable (file: SeismicFile) : unit = SeismicWriter.CheckTimes file.Time
+
+    [<Literal>]
+    let private Signature = "Written by Avo.Dsl."
+
+    let private saveWith (write: TimeAxis -> (SeismicWriter -> unit) -> unit) (path: string) (gathers: Gather seq) =
         use each = gathers.GetEnumerator()
         if not (each.MoveNext()) then
             refuse $"There is no gather to write to {path}."
 
-        SeismicWriter.Write(
-            path,
-            each.Current.Time,
-            "Written by Avo.Dsl. Lengths are in metres.",
-            fun writer ->
-                writer.Add each.Current
-                while each.MoveNext() do
-                    writer.Add each.Current
-        )
+        write each.Current.Time (fun writer ->
+            writer.Add each.Current
+            while each.MoveNext() do
+                writer.Add each.Current)
+
+    /// Writes gathers one after another, as little-endian SU if the path ends in .su and otherwise as SEG-Y.
+    let save (path: string) (gathers: Gather seq) : unit =
+        saveWith (fun time add -> SeismicWriter.Write(path, time, Signature, add)) path gathers
+
+    /// Writes gathers as save does, but SU too is big-endian, as Seismic Unix needs when it is built with XDR.
+    let saveBigEndian (path: string) (gathers: Gather seq) : unit =
+        saveWith (fun time add -> SeismicWriter.WriteBigEndian(path, time, Signature, add)) path gathers

@@ -67,11 +67,16 @@ module Prestack =
         match traces with
         | :? SeismicFile as file when file.IsGeographic ->
             refuse $"The coordinates of {file.Path} are longitudes and latitudes. Project them to metres first."
-        | _ -> Run.withWork run (fun work -> PrestackLine(traces, float v0, options, work))
+        | _ ->
+            Seismic.explained traces.Notes (fun () ->
+                Run.withWork run (fun work -> PrestackLine(traces, float v0, options, work)))
 
     /// The line in an open file or a gather, given the velocity at the surface. Bins and datum come from the headers.
     let line (v0: float<m / s>) (traces: Avo.Core.Signal.ITraceSource) : PrestackLine =
         lineWith { Run.defaults with Backend = Backend.AllCores.Alone } (LineSettings()) v0 traces
+
+    /// Refuses a line whose sections could not be saved as SEG-Y, before any work is done on it.
+    let checkSavable (line: PrestackLine) : unit = Avo.Formats.SeismicWriter.CheckTimes line.Time
 
     /// The x of each midpoint bin of a line.
     let xs (line: PrestackLine) : float<m>[] = withUnits line.X

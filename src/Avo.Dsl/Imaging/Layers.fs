@@ -1,6 +1,7 @@
 namespace Avo
 
 open Avo.Core.Imaging
+open Avo.Core.Numerics
 
 /// Picks of reflectors on CRS sections.
 type Horizons = Avo.Core.Imaging.Horizons
@@ -13,6 +14,11 @@ type VelocityModel = Avo.Core.Imaging.VelocityModel
 module Horizons =
     /// Smoothed events that cover 30 % of the line.
     let defaults: PickingSettings = PickingSettings()
+
+    /// Refuses settings that picking would refuse, before there is a stack to pick.
+    let check (options: PickingSettings) : unit =
+        Guard.Within(options.Coverage, 0., 1., "The coverage of a horizon") |> ignore<float>
+        Guard.Positive(float options.Most, "The most horizons") |> ignore<float>
 
     /// Picks the horizons of a CRS stack.
     let pick (options: PickingSettings) (sections: CrsSections) : Horizons = HorizonPicker.Pick(sections, options)
@@ -34,6 +40,11 @@ module Horizons =
 module VelocityModel =
     /// Gradients where they are resolved, as many knots as the picks can bear, and a joint refinement.
     let defaults: StrippingSettings = StrippingSettings()
+
+    /// Refuses settings that stripping would refuse, before there are horizons to strip.
+    let check (options: StrippingSettings) : unit =
+        for knots in Option.toList (Option.ofNullable options.Knots) do
+            Guard.Within(float knots, 2., 200., "The number of knots") |> ignore<float>
 
     /// Layer stripping. If a horizon gives no layer, the result has those above it, and says why.
     let strip (run: Run) (options: StrippingSettings) (horizons: Horizons) : VelocityModel =

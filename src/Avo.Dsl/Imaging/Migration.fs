@@ -17,15 +17,26 @@ module Migration =
     /// No weights, and a grid and aperture from the data.
     let defaults: MigrationSettings = MigrationSettings()
 
+    /// Refuses settings with which a line could not be migrated, or its image saved, before a model is sought.
+    let check (options: MigrationSettings) (line: PrestackLine) : unit =
+        Option.ofNullable options.Dz |> Option.iter Avo.Formats.SeismicWriter.CheckDepthStep
+        options.Check line
+
     /// Migrates a line through any model.
     let run (run: Run) (options: MigrationSettings) (model: Model) (line: PrestackLine) : DepthImage =
         Run.withWork run (fun work -> DepthImage(line, Model.toRays model, options, work))
 
     /// Writes depth traces as SEG-Y, with the step in mm in the field of the sample interval.
     let save (path: string) (traces: Gather seq) : unit =
-        let text =
-            $"Written by Avo.Dsl. The samples are depths, {number (1000. * (Seq.head traces).Time.Dt)} m apart: the sample interval is in mm."
-        Avo.Formats.SeismicWriter.Write(path, (Seq.head traces).Time, text, fun writer -> Seq.iter writer.Add traces)
+        let axis =
+            Seq.tryHead traces
+            |> Option.map _.Time
+            |> Option.defaultWith (fun () -> refuse $"There is no gather to write to {path}.")
+
+        let step = 1000. * axis.Dt
+        Avo.Formats.SeismicWriter.CheckDepthStep step
+        let text = $"Written by Avo.Dsl.\nThe samples are depths, {number step} m apart: the sample interval is in mm."
+        Avo.Formats.SeismicWriter.Write(path, axis, text, fun writer -> Seq.iter writer.Add traces)
 
 /// Amplitudes at chosen reflection points.
 [<RequireQualifiedAccess>]

@@ -17,6 +17,9 @@ module Semblance =
     /// The range of velocities and the window come from the data.
     let defaults: SemblanceSettings = SemblanceSettings()
 
+    /// Refuses settings that no data could be picked with.
+    let check (options: SemblanceSettings) : unit = options.Check()
+
     /// Scans a midpoint gather.
     let panel (options: SemblanceSettings) (gather: Gather) : VelocityPanel = VelocityPanel(gather, options)
 
@@ -28,7 +31,8 @@ module Semblance =
 
     /// Scans and picks every gather of a file.
     let analyse (run: Run) (options: SemblanceSettings) (gathers: GatherIndex) : VelocityAnalysis =
-        Run.withWork run (fun work -> VelocityAnalysis(gathers.Count, (fun i -> gathers[i]), options, work))
+        Seismic.explained gathers.Notes (fun () ->
+            Run.withWork run (fun work -> VelocityAnalysis(gathers.Count, (fun i -> gathers[i]), options, work)))
 
     /// The CMP stack of an analysis, with a trace for each gather.
     let stack (run: Run) (analysis: VelocityAnalysis) : Gather =
@@ -38,18 +42,21 @@ module Semblance =
     let saveStack (run: Run) (path: string) (analysis: VelocityAnalysis) : unit =
         Run.withWork run (fun work -> Seismic.save path (analysis.Stack work))
 
-    /// The picks of an analysis of these gathers as a table.
+    /// The picks of an analysis of these gathers as a table. Those of a cube have their inline and crossline too.
     let toTable (gathers: GatherIndex) (analysis: VelocityAnalysis) : Table =
         let rows =
             [| for index, picks in Seq.indexed analysis.Picks do
-                   let cdp = if picks.Count > 0 then float (gathers.FirstHeader index).Cdp else nan
-                   for pick in picks -> cdp, pick |]
+                   let header = lazy (gathers.FirstHeader index)
+                   for pick in picks -> header.Value, pick |]
 
         let column (part: VelocityPick -> float) = Array.map (snd >> part) rows
 
         Table.ofColumns
-            [ "cdp", Array.map fst rows
+            [ "cdp", [| for header, _ in rows -> float header.Cdp |]
               "t0_s", column (fun pick -> System.Math.Round(pick.T0, 9))
               "velocity_m_s", column _.Velocity
               "semblance", column _.Semblance
-              "fold", column (_.Fold >> float) ]
+              "fold", column (_.Fold >> float)
+              if gathers.IsByBin then
+                  "inline", [| for header, _ in rows -> float header.Inline |]
+                  "crossline", [| for header, _ in rows -> float header.Crossline |] ]

@@ -99,6 +99,15 @@ module GatherInversion =
     let run (inversion: GatherInversion) (gathers: AngleGather list) : GatherEstimate =
         inversion.Core.Run(List.toArray gathers)
 
+    /// The notes of the files of some volumes, one for each wave. Those of all but the first start with their path.
+    let notesOf (volumes: AngleVolume list) : string list =
+        [ for index, volume in List.indexed volumes do
+              for note in volume.Notes -> if index = 0 then note else $"{volume.Index.File.Path}: {note}" ]
+
+    /// A warning if some gathers of a volume are the opposite of the synthetic of a well's logs with a wavelet.
+    let polarityNotes (logs: TimeLog) (wavelet: Wavelet) (volume: AngleVolume) : string list =
+        List.ofSeq (GatherPolarity.Notes(logs, wavelet, volume.Examples() |> Seq.map (fun index -> volume[index])))
+
     /// Inverts volumes, one for each wave, into vp.sgy, vs.sgy, rho.sgy and their -sd files, at the paths that a function gives
     /// for those names. Returns the settled inversion, and how many gathers did not converge.
     let runOnVolumes
@@ -116,7 +125,11 @@ module GatherInversion =
 
         let at (index: int) : Collections.Generic.IReadOnlyList<AngleGather> =
             [| for volume in volumes -> volume[index] |]
-        let inverter = GatherInverter(inversion.Core, Array.map at (first.Examples()), first.Count)
+
+        let inverter =
+            Seismic.explained (notesOf volumes) (fun () ->
+                GatherInverter(inversion.Core, Array.map at (first.Examples()), first.Count))
+
         let paths =
             [| for suffix in [ ""; "-sd" ] do
                    for p in GatherEstimate.Parameters -> pathOf $"{p.Name}{suffix}.sgy" |]
@@ -126,6 +139,12 @@ module GatherInversion =
             struct (Array.append estimate.Values estimate.Sd, estimate.Stop = StopReason.IterationLimit)
 
         inverter, Run.withWork run (fun work -> first.Map(paths, inverter.Time, traces, work))
+
+    /// Refuses a volume that gives no intercept and gradient to save, before any work is done on it.
+    let checkInterceptAndGradient (volume: AngleVolume) : unit =
+        Avo.Formats.SeismicWriter.CheckTimes volume[0].Time
+        if volume.Examples() |> Array.forall (fun index -> Seq.length (Seq.distinct volume[index].Angles) < 2) then
+            refuse $"The gathers of {volume.Index.File.Path} have one angle each, but a gradient needs two."
 
     /// Writes intercept.sgy and gradient.sgy of a volume, at the paths that a function gives for those names.
     let saveInterceptAndGradient (run: Run) (volume: AngleVolume) (pathOf: string -> string) : unit =

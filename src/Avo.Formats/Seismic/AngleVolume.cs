@@ -14,7 +14,6 @@ public sealed class AngleVolume : IPrintable
     private const int BlocksWanted = 64;
     private const int MostGathersInBlock = 32;
 
-    private static readonly HeaderField[] s_offset = [HeaderField.Offset];
     private readonly Wave _wave;
     private readonly IReadOnlyList<double>? _angles;
 
@@ -34,6 +33,9 @@ public sealed class AngleVolume : IPrintable
     /// <summary>The number of gathers.</summary>
     public int Count => Index.Count;
 
+    /// <summary>What was assumed of the file and of its gathers, and what looks wrong.</summary>
+    public IReadOnlyList<string> Notes => Index.Notes;
+
     /// <summary>The angles to keep, in radians; by default all.</summary>
     public (double From, double To)? Range { get; init; }
 
@@ -43,7 +45,7 @@ public sealed class AngleVolume : IPrintable
         get
         {
             var stored = Index[gather];
-            var angles = AnglesOf(gather, stored.Count);
+            var angles = AnglesOf(gather, stored);
             double[][] traces = new double[stored.Count][];
             for (int i = 0; i < traces.Length; i++)
             {
@@ -65,7 +67,7 @@ public sealed class AngleVolume : IPrintable
     }
 
     /// <summary>
-    /// Writes a SEG-Y file to each path, with one trace for each gather under the header of that gather's first trace.
+    /// Writes a SEG-Y file to each path, with one trace for each gather under the header of its first live trace.
     /// A function makes a gather's traces, on all threads; they are written in order, a batch at a time, so memory
     /// stays flat. Returns how many gathers the function marked as doubtful.
     /// </summary>
@@ -91,11 +93,13 @@ public sealed class AngleVolume : IPrintable
             {
                 if (result.Doubtful)
                     doubtful++;
+                if (Files.IsNowhere(paths[0]))
+                    continue;
+
+                int like = Index.FirstLiveTrace(gather);
+                var header = Index.FirstHeader(gather) with { Delay = time.Start };
                 foreach (var (writer, trace) in writers.Zip(result.Traces))
-                {
-                    if (!Files.IsNowhere(paths[0]))
-                        writer.AddLike(Index.File, Index.Traces(gather)[0], trace, time.Start);
-                }
+                    writer.AddLike(Index.File, like, Index.IsByBin ? header : header.OnLine(), trace);
             }
         }
 
@@ -113,29 +117,39 @@ public sealed class AngleVolume : IPrintable
         + $"from {Path.GetFileName(Index.File.Path)}.";
 
     /// <summary>The angles of a gather's traces in radians: those given, else those in the offset field.</summary>
-    private IReadOnlyList<double> AnglesOf(int gather, int traceCount)
+    private IReadOnlyList<double> AnglesOf(int gather, Gather stored)
     {
         var file = Index.File;
         if (_angles is not null)
         {
             string what = Invariant($"For gather {gather + 1} of {file.Path}, the list of angles");
-            Guard.Length(_angles.Count, traceCount, what);
+            Guard.Length(_angles.Count, stored.Count, what);
             return _angles;
         }
 
-        double[] degrees = Array.ConvertAll(Index.Traces(gather), trace => (double)file.Fields(trace, s_offset)[0]);
-        CheckAreAngles(degrees, file.Path);
-        return Array.ConvertAll(degrees, double.DegreesToRadians);
+        int[] traces = Index.Traces(gather);
+        double[] degrees = Array.ConvertAll(traces, file.StoredOffset);
+        double[] ofLive = [.. degrees.Where((_, i) => !stored.Headers[i].IsDead)];
+        CheckAreAngles(ofLive, traces);
+        CheckIsOnePlace(ofLive, traces);
+
+        // A dead trace may have anything in its header, and its angle is not used.
+        return Array.ConvertAll(degrees, value => IsAngle(value) ? double.DegreesToRadians(value) : 0);
     }
 
-    private static void CheckAreAngles(double[] degrees, string path)
+    private static bool IsAngle(double degrees) => degrees is >= 0 and < 90;
+
+    private void CheckAreAngles(double[] degrees, int[] traces)
     {
-        if (degrees.Any(value => value is < 0 or >= 90))
+        string path = Index.File.Path;
+        string Advice() => new GatherClues(Index.File, traces).AdviceOnAngles();
+        if (!degrees.All(IsAngle))
         {
             throw new AvoException(
                 $"The offset field of {path} runs from {degrees.Min()} to {degrees.Max()}, "
                     + $"so it holds offsets, not angles in degrees. Convert them with Gather.toAngles; "
-                    + $"or name the field of the angles with --fields offset=BYTE; or list them with --trace-angles."
+                    + $"or name the field of the angles with --fields offset=BYTE:TYPE:SCALE; "
+                    + $"or list them with --trace-angles.{Advice()}"
             );
         }
         if (degrees.Length > 1 && degrees.Min() == degrees.Max())
@@ -143,7 +157,24 @@ public sealed class AngleVolume : IPrintable
             throw new AvoException(
                 $"All {degrees.Length} traces of a gather in {path} have {degrees[0]} in the offset field, "
                     + $"where their angles should be. "
-                    + $"Name the field with --fields offset=BYTE, or list them with --trace-angles."
+                    + $"Name the field with --fields offset=BYTE:TYPE:SCALE, "
+                    + $"or list them with --trace-angles.{Advice()}"
+            );
+        }
+    }
+
+    // Angles may repeat at one place, as in sectors of azimuth, but more often the key has merged several.
+    private void CheckIsOnePlace(double[] degrees, int[] traces)
+    {
+        if (Index.IsByBin || Index.File.LinesWereGiven || degrees.Distinct().Count() == degrees.Length)
+            return;
+
+        var clues = new GatherClues(Index.File, traces);
+        if (clues.HasSeveralPlaces || clues.PartingFields().Any())
+        {
+            throw new AvoException(
+                $"A gather by {Index.KeyName} of {Index.File.Path} has each angle more than once, so it seems to hold "
+                    + $"several places. {clues.AdviceOnPlaces()}; or, if they are one place, give --fields inline=none."
             );
         }
     }

@@ -9,10 +9,14 @@ namespace Avo.Formats;
 internal sealed record BinaryHeader(byte[] Bytes, bool BigEndian)
 {
     // The first byte of each field, counted from 1 at the start of the file as the standard does.
+    private const int EnsembleTracesAt = 3213;
     private const int IntervalAt = 3217;
     private const int SamplesAt = 3221;
     private const int FormatCodeAt = 3225;
+    private const int FoldAt = 3227;
+    private const int SortingAt = 3229;
     private const int LengthUnitAt = 3255;
+    private const int PolarityAt = 3257;
     private const int ExtendedSamplesAt = 3269;
     private const int ExtendedIntervalAt = 3273;
     private const int ByteOrderMarkAt = 3297;
@@ -27,6 +31,7 @@ internal sealed record BinaryHeader(byte[] Bytes, bool BigEndian)
 
     private const int MetresCode = 1;
     private const int FeetCode = 2;
+    private const int PositivePressureCode = 2;
     private const int LastFormatCode = (int)SampleFormat.Unsigned8;
     private const int LatestRevision = 2;
 
@@ -81,6 +86,11 @@ internal sealed record BinaryHeader(byte[] Bytes, bool BigEndian)
 
     public bool IsInFeet => Field(LengthUnitAt, 2) == FeetCode;
 
+    public bool IsStacked => Field(SortingAt, 2) == TraceSorting.Stacked;
+
+    /// <summary>Whether a rise in pressure is said to be a positive number.</summary>
+    public bool PressureIsPositive => Field(PolarityAt, 2) == PositivePressureCode;
+
     /// <summary>The number of extended text headers; −1 if they run up to one that marks their end.</summary>
     public int ExtendedTextCount => (short)Field(ExtendedTextCountAt, 2);
 
@@ -111,12 +121,19 @@ internal sealed record BinaryHeader(byte[] Bytes, bool BigEndian)
     public static BinaryHeader Of(byte[] bytes) => new(bytes, BigEndian: bytes[FormatCodeAt - 1] == 0);
 
     /// <summary>Writes the fields of big-endian revision 1.0 with IEEE samples into a file's first bytes.</summary>
-    public static void Write(Span<byte> bytes, TimeAxis time, bool feet)
+    public static void Write(Span<byte> bytes, TimeAxis time, bool feet, WrittenTraces traces)
     {
         var interval = HeaderField.Interval with { Position = IntervalAt };
         var samples = HeaderField.Samples with { Position = SamplesAt };
-        interval.Write(bytes, time.Dt * Segy.MicrosecondsPerSecond, unsigned: true);
-        samples.Write(bytes, time.Count, unsigned: true);
+        interval.Write(bytes, time.Dt * Segy.MicrosecondsPerSecond);
+        samples.Write(bytes, time.Count);
+
+        // A count that its field cannot hold is left unsaid.
+        var (sorting, inEnsemble) = traces.Order;
+        int count = inEnsemble <= short.MaxValue ? inEnsemble : 0;
+        WriteCode(bytes, SortingAt, sorting);
+        WriteCode(bytes, EnsembleTracesAt, count);
+        WriteCode(bytes, FoldAt, sorting is TraceSorting.Cdp or TraceSorting.Stacked ? count : 0);
 
         WriteCode(bytes, FormatCodeAt, (int)SampleFormat.Ieee);
         WriteCode(bytes, LengthUnitAt, feet ? FeetCode : MetresCode);

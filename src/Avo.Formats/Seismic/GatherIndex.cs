@@ -25,23 +25,18 @@ public sealed class GatherIndex : IPrintable
     // Gives a header the number and centre of its bin; null if the file's own are kept.
     private readonly Func<TraceHeader, TraceHeader>? _rebin;
 
-    private GatherIndex(
-        SeismicFile file,
-        string keyName,
-        KeyReader readKeys,
-        Work? work,
-        Func<TraceHeader, TraceHeader>? rebin = null
-    )
+    private GatherIndex(SeismicFile file, string keyName, Run[] sorted, Func<TraceHeader, TraceHeader>? rebin = null)
     {
         File = file;
         KeyName = keyName;
         _rebin = rebin;
-        _runs = SortedRuns(file.Count, readKeys, work ?? Work.OneCore);
+        _runs = Placed(sorted);
         _starts = GatherStarts(_runs);
+        Notes = file.NotesWith(hasAuxiliary: sorted[0].Key == GatherKey.Auxiliary);
     }
 
     /// <summary>Reads the keys of so many traces, from the first given.</summary>
-    private delegate long[] KeyReader(int first, int count);
+    private delegate GatherKey[] BlockReader(int first, int count);
 
     /// <summary>The file that the gathers are read from.</summary>
     public SeismicFile File { get; }
@@ -52,13 +47,22 @@ public sealed class GatherIndex : IPrintable
     /// <summary>The number of gathers.</summary>
     public int Count => _starts.Length - 1;
 
+    /// <summary>What was assumed of the file and of its gathers, and what looks wrong.</summary>
+    public IReadOnlyList<string> Notes { get; private set; }
+
+    /// <summary>Whether the gathers are told apart by inline and crossline.</summary>
+    public bool IsByBin => KeyName == NameOf([HeaderField.Inline, HeaderField.Crossline]);
+
+    private int TraceCount => _runs.Sum(run => run.Count);
+
     /// <summary>Reads one gather, counted from 0. Its traces keep the file's order.</summary>
     public Gather this[int gather]
     {
         get
         {
             var stored = File.Read(Traces(gather));
-            return _rebin is null ? stored : new([.. stored.Headers.Select(_rebin)], stored.Time, stored.Samples);
+            var headers = _rebin is null ? stored.Headers : [.. stored.Headers.Select(_rebin)];
+            return new(headers, stored.Time, stored.Samples) { Notes = Notes };
         }
     }
 
@@ -66,8 +70,8 @@ public sealed class GatherIndex : IPrintable
     public static GatherIndex By(SeismicFile file, IReadOnlyList<HeaderField> keys, Work? work = null)
     {
         Guard.Within(keys.Count, 1, 2, "The number of header fields in a key");
-        string keyName = string.Join(" and ", keys.Select(key => key.Name));
-        return new(file, keyName, (first, count) => file.Keys(first, count, keys), work);
+        GatherKey[] Keys(int first, int count) => Array.ConvertAll(file.Keys(first, count, keys), trace => trace.Key);
+        return new(file, NameOf(keys), SortedRuns(file.Count, Keys, work));
     }
 
     /// <summary>
@@ -84,28 +88,37 @@ public sealed class GatherIndex : IPrintable
             );
         }
 
-        var line = new MidpointLine(file.Headers(), spacing);
-        long BinNumber(TraceHeader header) => line.Bin(header with { Cdp = 0 }).Cdp;
-        long[] BinNumbers(int first, int count) => Array.ConvertAll(file.ReadHeaders(first, count), BinNumber);
-        return new(file, $"midpoint ({line})", BinNumbers, work, line.Bin);
+        var line = new MidpointLine(file.Headers().Where(header => !TraceKind.IsAuxiliary(header.Code)), spacing);
+        GatherKey KeyOf(TraceHeader header)
+        {
+            var bin = new GatherKey(line.Bin(header with { Cdp = 0 }).Cdp, 0);
+            return bin.AsPlace(header.IsDead && header.Code == 0 ? TraceKind.Dead : header.Code);
+        }
+
+        GatherKey[] Keys(int first, int count) => Array.ConvertAll(file.ReadHeaders(first, count), KeyOf);
+        return new(file, $"midpoint ({line})", SortedRuns(file.Count, Keys, work), line.Bin);
     }
 
     /// <summary>
     /// Gathers by place: by inline and crossline if they vary, else by CDP, else by midpoint if the coordinates show a
-    /// line.
+    /// line. Auxiliary traces are left out, and so are dead ones that have no place.
     /// </summary>
     public static GatherIndex ByPlace(SeismicFile file, Work? work = null)
     {
-        var byCdp = By(file, [HeaderField.Cdp], work);
-        var byBin = By(file, [HeaderField.Inline, HeaderField.Crossline], work);
+        var byCdp = ByPlaceIn(file, [HeaderField.Cdp], work);
+        var byBin = ByPlaceIn(file, [HeaderField.Inline, HeaderField.Crossline], work);
 
         // Crosslines that only count the traces, as in a gather exported on its own, are not places.
-        bool binsCountTraces = byBin.Count == file.Count && HasEachOffsetInEachGather(byCdp, work);
-        if (byBin.Count > 1 && !binsCountTraces)
+        bool binsCountTraces = byBin.Count == byBin.TraceCount && HasEachOffsetInEachGather(byCdp, work);
+        if (byBin.Count > 1 && !binsCountTraces && !RepeatsCdps(byBin, byCdp))
             return byBin;
 
-        bool lacksCdp = byCdp.Count == 1 && file.Header(0).Cdp == 0;
-        return lacksCdp && !file.IsGeographic && MidpointMoves(file) ? ByMidpoint(file, null, work) : byCdp;
+        bool lacksCdp = byCdp.Count == 1 && file.FirstLive.Cdp == 0;
+        if (lacksCdp && !file.IsGeographic && MidpointMoves(file))
+            return ByMidpoint(file, null, work);
+
+        byCdp.NoteMergedPlaces();
+        return byCdp;
     }
 
     /// <summary>The numbers in the file of one gather's traces.</summary>
@@ -115,10 +128,10 @@ public sealed class GatherIndex : IPrintable
         return [.. RunsOf(gather).SelectMany(run => Enumerable.Range(run.First, run.Count))];
     }
 
-    /// <summary>The header of one gather's first trace.</summary>
+    /// <summary>The header of one gather's first live trace; of its first, if none is live.</summary>
     public TraceHeader FirstHeader(int gather)
     {
-        var header = File.Header(Traces(gather)[0]);
+        var header = File.Header(FirstLiveTrace(gather));
         return _rebin is null ? header : _rebin(header);
     }
 
@@ -136,27 +149,47 @@ public sealed class GatherIndex : IPrintable
         return $"{Counted(Count, "gather")} by {KeyName}, of {fromLeast}{Counted(folds.Max(), "trace")}";
     }
 
+    /// <summary>The number in the file of the trace whose header stands for a gather.</summary>
+    internal int FirstLiveTrace(int gather)
+    {
+        int[] traces = Traces(gather);
+        return traces.FirstOrDefault(trace => !File.Header(trace).IsDead, traces[0]);
+    }
+
+    private static string NameOf(IReadOnlyList<HeaderField> keys) => string.Join(" and ", keys.Select(key => key.Name));
+
+    private static GatherIndex ByPlaceIn(SeismicFile file, HeaderField[] keys, Work? work)
+    {
+        GatherKey[] Keys(int first, int count) =>
+            Array.ConvertAll(file.Keys(first, count, keys), trace => trace.Key.AsPlace(trace.Kind));
+        return new(file, NameOf(keys), SortedRuns(file.Count, Keys, work));
+    }
+
+    // A 2-D line is written as inline 1 with its CDP numbers for crosslines.
+    private static bool RepeatsCdps(GatherIndex byBin, GatherIndex byCdp) =>
+        byBin._runs.SequenceEqual(byCdp._runs.Select(run => run with { Key = new(1, run.Key.Major) }));
+
     private static bool HasEachOffsetInEachGather(GatherIndex index, Work? work)
     {
-        int offsets = By(index.File, [HeaderField.Offset], work).Count;
-        return offsets > 1 && offsets * index.Count == index.File.Count;
+        int offsets = ByPlaceIn(index.File, [HeaderField.Offset], work).Count;
+        return offsets > 1 && offsets * index.Count == index.TraceCount;
     }
 
     private static bool MidpointMoves(SeismicFile file)
     {
-        var first = file.Header(0);
-        var last = file.Header(file.Count - 1);
+        var first = file.FirstLive;
+        var last = file.LastLive;
         double twiceDx = first.SourceX + first.ReceiverX - last.SourceX - last.ReceiverX;
         double twiceDy = first.SourceY + first.ReceiverY - last.SourceY - last.ReceiverY;
         return double.Hypot(twiceDx, twiceDy) > 2 * OnePlaceTolerance;
     }
 
-    private static Run[] SortedRuns(int traces, KeyReader readKeys, Work work)
+    private static Run[] SortedRuns(int traces, BlockReader readKeys, Work? work)
     {
         Run[] RunsInBlock(int block)
         {
             int first = block * TracesInBlock;
-            long[] keys = readKeys(first, Math.Min(TracesInBlock, traces - first));
+            var keys = readKeys(first, Math.Min(TracesInBlock, traces - first));
             List<Run> inBlock = [];
             for (int i = 0; i < keys.Length; i++)
                 Append(inBlock, new(keys[i], first + i, Count: 1));
@@ -164,7 +197,7 @@ public sealed class GatherIndex : IPrintable
         }
 
         int blocks = (traces + TracesInBlock - 1) / TracesInBlock;
-        var unstored = work with { Store = null };
+        var unstored = (work ?? Work.OneCore) with { Store = null };
         List<Run> runs = [];
         foreach (var inBlock in unstored.PiecesInOrder("headers", blocks, BlocksAtATime, RunsInBlock))
         {
@@ -172,8 +205,28 @@ public sealed class GatherIndex : IPrintable
                 Append(runs, run);
         }
 
-        runs.Sort((a, b) => a.Key == b.Key ? a.First.CompareTo(b.First) : a.Key.CompareTo(b.Key));
+        runs.Sort(Compare);
         return [.. runs];
+    }
+
+    private static int Compare(Run a, Run b) =>
+        a.Key == b.Key ? a.First.CompareTo(b.First) : (a.Key.Major, a.Key.Minor).CompareTo((b.Key.Major, b.Key.Minor));
+
+    // Without the traces that belong to no place. Dead ones with empty keys belong to the live ones that have the same.
+    private static Run[] Placed(Run[] sorted)
+    {
+        if (sorted[0].Key.IsPlace)
+            return sorted;
+
+        List<Run> placed = [.. sorted.Where(run => run.Key.IsPlace)];
+        bool isAll = placed.Count == 0;
+        if (isAll || placed.Exists(run => run.Key == default))
+        {
+            var joining = sorted.Where(run => isAll || run.Key == GatherKey.Unplaced);
+            placed.AddRange(joining.Select(run => run with { Key = default }));
+            placed.Sort(Compare);
+        }
+        return [.. placed];
     }
 
     /// <summary>Adds the run that comes next in the file, joining it to the last if they have one key.</summary>
@@ -196,10 +249,37 @@ public sealed class GatherIndex : IPrintable
         return [.. starts, sorted.Length];
     }
 
+    private void NoteMergedPlaces()
+    {
+        var clues = new GatherClues(File, Traces(Count / 2));
+        if (clues.HasSeveralPlaces)
+            Notes = [.. Notes, $"Traces of one CDP number lie at several places. {clues.AdviceOnPlaces()}."];
+    }
+
     private Run[] RunsOf(int gather) => _runs[_starts[gather].._starts[gather + 1]];
 
-    private IEnumerable<long> Keys() => _starts[..^1].Select(run => _runs[run].Key);
+    private IEnumerable<GatherKey> Keys() => _starts[..^1].Select(run => _runs[run].Key);
 
     /// <summary>Traces that follow one another in the file and share a key.</summary>
-    private readonly record struct Run(long Key, int First, int Count);
+    private readonly record struct Run(GatherKey Key, int First, int Count);
+}
+
+/// <summary>The values of the one or two fields that the traces of a gather share.</summary>
+internal readonly record struct GatherKey(double Major, double Minor)
+{
+    /// <summary>Stands for the key of an auxiliary trace. It sorts first.</summary>
+    public static GatherKey Auxiliary => new(double.NegativeInfinity, 0);
+
+    /// <summary>Stands for the empty key of a dead trace. It sorts second.</summary>
+    public static GatherKey Unplaced => new(double.NegativeInfinity, 1);
+
+    public bool IsPlace => double.IsFinite(Major);
+
+    /// <summary>The key under which a trace of some kind is gathered by place.</summary>
+    public GatherKey AsPlace(int kind)
+    {
+        if (TraceKind.IsAuxiliary(kind))
+            return Auxiliary;
+        return TraceKind.IsLeftOut(kind) && this == default ? Unplaced : this;
+    }
 }

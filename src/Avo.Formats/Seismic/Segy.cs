@@ -33,6 +33,9 @@ internal static class Segy
     /// <summary>Headers give the delay in ms.</summary>
     public const double MillisecondsPerSecond = 1000;
 
+    /// <summary>The words by which our text headers tell a section in depth.</summary>
+    public const string DepthStatement = "The samples are depths";
+
     private const int EbcdicCodePage = 37;
 
     /// <summary>The traditional encoding of text headers.</summary>
@@ -59,13 +62,28 @@ internal static class TraceKind
     public const int Seismic = 1;
     public const int Dead = 2;
     public const int Dummy = 3;
+    public const int Depth = 25;
+    public const int DepthInSu = 130;
+
+    /// <summary>
+    /// Whether a trace records something other than the earth's response. Codes 4 to 10 are the time break, uphole,
+    /// sweep, timing, water break and gun signatures; 18 to 21 a vibrator's motions; 22 to 24 tables of velocity.
+    /// </summary>
+    public static bool IsAuxiliary(int code) => code is (>= 4 and <= 10) or (>= 18 and <= 24);
+
+    /// <summary>Whether a trace is of a hydrophone, or of one component of a geophone.</summary>
+    public static bool IsComponent(int code) => code is >= 11 and <= 17;
+
+    /// <summary>Whether a trace holds no data to process.</summary>
+    public static bool IsLeftOut(int code) => code is Dead or Dummy || IsAuxiliary(code);
 }
 
-/// <summary>Codes of the coordinate units, bytes 89–90 of a trace header.</summary>
-internal static class CoordinateUnit
+/// <summary>Codes of the trace sorting, bytes 3229–3230 of the binary header.</summary>
+internal static class TraceSorting
 {
-    public const int Length = 1;
-    public const int ArcSeconds = 2;
-    public const int DecimalDegrees = 3;
-    public const int DegreesMinutesSeconds = 4;
+    public const int Unknown = 0;
+    public const int Cdp = 2;
+    public const int Stacked = 4;
+    public const int Source = 5;
+    public const int Offset = 7;
 }

@@ -25,6 +25,9 @@ internal sealed class SegyLayout(SafeFileHandle file, long length, string path, 
             Revision = Invariant($"{header.Revision}"),
             Dt = header.Dt,
             Feet = header.IsInFeet,
+            ExtendedText = TextHeader.ReadExtended(file, layout.Start),
+            IsStacked = header.IsStacked,
+            PressureIsPositive = header.PressureIsPositive,
         };
     }
 

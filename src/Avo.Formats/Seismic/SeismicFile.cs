@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Numerics.Tensors;
 using Avo.Core.Numerics;
 using Avo.Core.Signal;
 using Microsoft.Win32.SafeHandles;
@@ -12,6 +13,10 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
 {
     // Neighbouring traces are read together, up to this size, to save system calls.
     private const int ChunkBytes = 1 << 18;
+
+    // The samples of so many live traces are checked for their format, and at most so many bytes of each.
+    private const int TracesChecked = 8;
+    private const int BytesChecked = 1 << 16;
 
     // Up to this size, reading a trace's samples costs less than a system call to skip them.
     private const int ShortTraceBytes = 8192;
@@ -31,15 +36,14 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
         Path = path;
 
         List<string> notes = [];
-        _layout = new LayoutFinder(_handle, path, options, notes).Find();
-        _codec = new(_layout, options.Fields);
-        if (Count == 0)
-            throw new AvoException($"{path} has its headers, but no traces.");
+        (_layout, var sample) = new LayoutFinder(_handle, path, options, notes).Find();
+        _codec = new(_layout, new FieldFinder(_layout, sample, notes).Find(options.Fields));
+        LinesWereGiven = options.Fields.Any(field => field.Name == HeaderField.Inline.Name);
 
-        byte[] firstHeader = Bytes(0, _layout.HeaderSize);
-        IsGeographic = _codec.IsGeographic(firstHeader);
-        StartTime = _codec.Decode(firstHeader).Delay;
-        notes.AddRange(NotesOnContent());
+        FirstLive = _codec.Decode(sample.Live[0].Bytes);
+        LastLive = _codec.Decode(sample.Live[^1].Bytes);
+        notes.AddRange(new ContentNotes(_layout, sample, _codec).All());
+        notes.AddRange(NotesOnSamples(sample));
         Notes = notes;
     }
 
@@ -55,10 +59,10 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
     /// <summary>The sample interval in s; null if no header gives it.</summary>
     public double? Dt => _layout.Dt;
 
-    /// <summary>The time of the first trace's first sample, in s.</summary>
-    public double StartTime { get; }
+    /// <summary>The time of the first live trace's first sample, in s.</summary>
+    public double StartTime => FirstLive.Delay;
 
-    /// <summary>The times of the first trace's samples; or an error, if the interval is not known.</summary>
+    /// <summary>The times of the first live trace's samples; or an error, if the interval is not known.</summary>
     public TimeAxis Time
     {
         get
@@ -81,7 +85,7 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
     public bool Feet => _layout.Feet;
 
     /// <summary>Whether the coordinates are angles on the globe.</summary>
-    public bool IsGeographic { get; }
+    public bool IsGeographic => FirstLive.CoordinateUnit != CoordinateUnit.Length;
 
     /// <summary>"SU", or "SEG-Y revision" and its number.</summary>
     public string Kind => _layout.IsSu ? "SU" : $"SEG-Y revision {_layout.Revision}";
@@ -91,6 +95,15 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
 
     /// <summary>What was assumed, and what looks wrong.</summary>
     public IReadOnlyList<string> Notes { get; }
+
+    /// <summary>The header of a live trace at or near the start of the file.</summary>
+    internal TraceHeader FirstLive { get; }
+
+    /// <summary>The header of a live trace at or near its end.</summary>
+    internal TraceHeader LastLive { get; }
+
+    /// <summary>Whether the options say where the inline is, or that there is none.</summary>
+    internal bool LinesWereGiven { get; }
 
     string ITraceSource.Name => Path;
 
@@ -160,6 +173,10 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
             var trace = samples.Slice(i * Samples, Samples);
             SampleDecoder.Decode(Format, BigEndian, sampleBytes, trace[..stored]);
             trace[stored..].Clear();
+
+            float weight = _codec.WeightOf(bytes.Span);
+            if (weight != 1)
+                TensorPrimitives.Multiply(trace, weight, trace);
         }
     }
 
@@ -179,9 +196,10 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
 
         var live = headers.Where(header => !header.IsDead);
         double[] delays = [.. live.Select(header => header.Delay).DefaultIfEmpty(StartTime)];
+        var notes = NotesWith(hasAuxiliary: Array.Exists(headers, header => TraceKind.IsAuxiliary(header.Code)));
         if (delays.Min() == delays.Max())
-            return new(headers, time with { Start = delays[0] }, samples);
-        return TraceAlignment.Align(new(headers, time, samples), delays.Min(), delays.Max(), Path);
+            return new(headers, time with { Start = delays[0] }, samples) { Notes = notes };
+        return TraceAlignment.Align(new(headers, time, samples) { Notes = notes }, delays.Min(), delays.Max(), Path);
     }
 
     /// <summary>All traces as one gather.</summary>
@@ -201,7 +219,8 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
     /// <summary>A trace's standard header, big-endian, for a writer to carry over.</summary>
     internal byte[] RawHeader(int trace)
     {
-        byte[] bytes = Bytes(trace, Segy.TraceHeaderSize);
+        byte[] bytes = StoredHeader(trace);
+        SpareBytes.ClearFraction(bytes, BigEndian);
         if (!BigEndian)
             HeaderEncoder.SwapByteOrder(bytes);
         if (_layout.IsSu)
@@ -209,21 +228,26 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
         return bytes;
     }
 
-    /// <summary>For each of so many traces, one or two fields packed into a number that sorts as they do.</summary>
-    internal long[] Keys(int first, int count, IReadOnlyList<HeaderField> fields)
+    /// <summary>A trace's standard header as the file has it.</summary>
+    internal byte[] StoredHeader(int trace) => Bytes(trace, Segy.TraceHeaderSize);
+
+    /// <summary>A trace's offset in the file's own unit, which for an angle is the degree.</summary>
+    internal double StoredOffset(int trace) => _codec.StoredOffset(Bytes(trace, _layout.HeaderSize));
+
+    /// <summary>For each of so many traces, the values of one or two fields, and the code of its kind.</summary>
+    internal (GatherKey Key, int Kind)[] Keys(int first, int count, IReadOnlyList<HeaderField> fields)
     {
-        HeaderField?[] located = [.. fields.Select(_codec.Locate)];
-        long[] keys = new long[count];
+        var major = _codec.KeyOf(fields[0]);
+        var minor = fields.Count > 1 ? _codec.KeyOf(fields[1]) : _ => 0;
+        var keys = new (GatherKey, int)[count];
         foreach (var (i, bytes) in Stored(first, count, withSamples: false).Index())
-        {
-            foreach (var field in located)
-            {
-                int value = field?.Read(bytes.Span, BigEndian) ?? 0;
-                keys[i] = (keys[i] << 32) + value;
-            }
-        }
+            keys[i] = (new(major(bytes.Span), minor(bytes.Span)), _codec.KindOf(bytes.Span));
         return keys;
     }
+
+    /// <summary>The file's notes, and that on auxiliary traces if some were met that its opening missed.</summary>
+    internal IReadOnlyList<string> NotesWith(bool hasAuxiliary) =>
+        hasAuxiliary ? [.. Notes.Union([ContentNotes.Auxiliary], StringComparer.Ordinal)] : Notes;
 
     /// <summary>How many traces of a list, from a place in it, follow one another in the file.</summary>
     private static int CountConsecutive(IReadOnlyList<int> traces, int from)
@@ -234,16 +258,18 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
         return count;
     }
 
-    private IEnumerable<string> NotesOnContent()
+    private IEnumerable<string> NotesOnSamples(HeaderSample sample)
     {
-        if (Feet)
-            yield return "Lengths are in feet, and were converted to metres.";
-        if (IsGeographic)
-        {
-            yield return "The headers call the coordinates longitudes and latitudes, not lengths, "
-                + "so they are given as stored.";
-        }
-        if (Format == SampleFormat.Ibm && SampleDecoder.AreUnlikeIbm(SampleBytes(Count / 2), BigEndian))
+        if (Format != SampleFormat.Ibm)
+            yield break;
+
+        // A trace can be all zeros without being marked as dead.
+        var spread = sample.Live.OrderBy(trace => trace.Number % TracesChecked);
+        var filled = spread
+            .Select(trace => SampleBytes(trace.Number))
+            .Where(bytes => bytes.AsSpan().ContainsAnyExcept((byte)0));
+        byte[] joined = [.. filled.Take(TracesChecked).SelectMany(bytes => bytes)];
+        if (SampleDecoder.AreUnlikeIbm(joined, BigEndian))
         {
             yield return "The samples are labelled IBM, but many are not normalized as IBM floats are. "
                 + "If they are IEEE, give --sample-format ieee.";
@@ -279,10 +305,10 @@ public sealed class SeismicFile : ITraceSource, IIdentified, IDisposable, IPrint
         ArrayPool<byte>.Shared.Return(buffer);
     }
 
-    private ReadOnlySpan<byte> SampleBytes(int trace)
+    private byte[] SampleBytes(int trace)
     {
-        int length = (int)(_layout.OffsetOf(trace + 1) - _layout.OffsetOf(trace));
-        return Bytes(trace, length).AsSpan(_layout.HeaderSize);
+        long length = _layout.OffsetOf(trace + 1) - _layout.OffsetOf(trace);
+        return Bytes(trace, (int)Math.Min(length, _layout.HeaderSize + BytesChecked))[_layout.HeaderSize..];
     }
 
     /// <summary>So many bytes from the start of a trace.</summary>

@@ -30,6 +30,21 @@ internal sealed record SeismicLayout(
     public double? Dt { get; init; }
     public bool Feet { get; init; }
 
+    /// <summary>The extended text headers as they run on, with no breaks put in.</summary>
+    public string ExtendedText { get; init; } = "";
+
+    /// <summary>Whether the binary header calls the traces stacked.</summary>
+    public bool IsStacked { get; init; }
+
+    /// <summary>Whether the binary header gives the polarity that is the reverse of the standard.</summary>
+    public bool PressureIsPositive { get; init; }
+
+    /// <summary>Whether the samples are depths.</summary>
+    public bool IsDepth { get; init; }
+
+    /// <summary>Whether traces with auxiliary codes count as live, as the file has no others.</summary>
+    public bool AuxiliaryIsData { get; init; }
+
     /// <summary>The bytes of a trace with its headers.</summary>
     public long TraceSize => SizeWith(Samples);
 

@@ -81,12 +81,9 @@ public sealed record SeismicSurvey(double MeanAbs, double MaxAbs, IReadOnlyList<
     /// <summary>The running sums of the samples, and the faults found so far.</summary>
     private sealed class Tally(SeismicFile file)
     {
-        // Offsets are rounded, and often nominal. They may miss the distance by so many metres, plus a share of it.
-        private const double OffsetTolerance = 5;
-        private const double OffsetToleranceShare = 0.05;
-
         private readonly Fault _notFinite = new("Samples are NaN or infinite");
         private readonly Fault _dead = new("The header marks the trace as dead");
+        private readonly Fault _auxiliary = new("The header marks the trace as auxiliary");
         private readonly Fault _allZero = new("All samples are zero");
         private readonly Fault _otherDelay = new("The delay differs from that of the first trace");
         private readonly Fault _wrongOffset = new("The offset is not the distance between the coordinates");
@@ -114,29 +111,17 @@ public sealed record SeismicSurvey(double MeanAbs, double MaxAbs, IReadOnlyList<
             if (!allFinite)
                 Note(_notFinite, number);
             if (header.IsDead)
-                Note(_dead, number);
+                Note(TraceKind.IsAuxiliary(header.Code) ? _auxiliary : _dead, number);
             if (sumOfAbs == 0 && !header.IsDead && allFinite)
                 Note(_allZero, number);
-            if (header.Delay != file.StartTime)
+            if (!header.IsDead && header.Delay != file.StartTime)
                 Note(_otherDelay, number);
-            if (!file.IsGeographic && OffsetMissesDistance(header))
+            if (!header.IsDead && ContentNotes.OffsetMissesDistance(header))
                 Note(_wrongOffset, number);
         }
 
         public SeismicSurvey Result() =>
             new(_sumOfAbs / _finiteCount, _maxAbs, [.. _found.Select(fault => fault.Warning)]);
-
-        private static bool OffsetMissesDistance(TraceHeader header)
-        {
-            double distance = double.Hypot(header.ReceiverX - header.SourceX, header.ReceiverY - header.SourceY);
-            // Empty fields are zeros. A source at the origin is common, as a line's first shot; a receiver is not.
-            bool hasReceiver = header.ReceiverX != 0 || header.ReceiverY != 0;
-            if (header.Offset == 0 || !hasReceiver || distance == 0)
-                return false;
-
-            double miss = Math.Abs(distance - Math.Abs(header.Offset));
-            return miss > OffsetTolerance + OffsetToleranceShare * distance;
-        }
 
         private void Note(Fault fault, int trace)
         {

@@ -26,7 +26,10 @@ internal static class TraceAlignment
             [.. stored.Headers.Select(header => header with { Delay = earliest })],
             time,
             new float[SampleBuffer.CheckedCount(path, stored.Count, time.Count)]
-        );
+        )
+        {
+            Notes = stored.Notes,
+        };
 
         foreach (var (i, header) in stored.Headers.Index())
         {

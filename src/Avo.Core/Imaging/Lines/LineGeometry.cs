@@ -32,6 +32,7 @@ internal sealed class LineGeometry
     private readonly MidpointLine _line;
     private readonly List<string> _notes;
     private readonly bool _cdpNumbersAgree;
+    private readonly bool _lineNumbersAgree;
 
     /// <summary>Reads the headers, and adds to the notes what it assumes or corrects.</summary>
     public LineGeometry(ITraceSource source, LineOptions options, Work work, List<string> notes)
@@ -48,8 +49,10 @@ internal sealed class LineGeometry
 
         Stations = PlaceStations();
         BinOf = Array.ConvertAll(_headers, h => h.IsDead ? -1 : (int)Math.Round(_line.Distance(h) / _line.Spacing));
-        _cdpNumbersAgree = CdpNumbersMatchBins();
+        _cdpNumbersAgree = MatchBins(header => header.Cdp);
+        _lineNumbersAgree = MatchBins(header => (header.Inline, header.Crossline));
         Time = CommonTimeAxis(source.Time);
+        AppliedStatics.MoveToDatum(_headers, notes);
         SetHeights(options.Datum);
     }
 
@@ -82,8 +85,10 @@ internal sealed class LineGeometry
             Cdp = number,
             SourceElevation = Datum,
             ReceiverElevation = Datum,
+            Inline = _lineNumbersAgree ? _headers[trace].Inline : 0,
+            Crossline = _lineNumbersAgree ? _headers[trace].Crossline : 0,
         };
-        return header.AtZeroOffset(x, y);
+        return header.AtZeroOffset(x, y).OnLine();
     }
 
     private static TraceHeader[] ReadHeaders(ITraceSource source, Work work)
@@ -110,7 +115,8 @@ internal sealed class LineGeometry
             return;
         if (dead == _headers.Length)
             throw new AvoException($"Every trace of {name} is marked as dead.");
-        _notes.Add($"{Counted(dead, "trace")} marked as dead had to be left out.");
+        string marks = _headers.Any(header => header.IsDead && header.Code != 0) ? "dead, dummy or auxiliary" : "dead";
+        _notes.Add($"{Counted(dead, "trace")} marked as {marks} had to be left out.");
     }
 
     private void CheckIsLine(string name)
@@ -160,11 +166,11 @@ internal sealed class LineGeometry
         });
     }
 
-    // Whether each CDP number has one bin, and each bin one number.
-    private bool CdpNumbersMatchBins()
+    // Whether each number has one bin, and each bin one number.
+    private bool MatchBins<T>(Func<TraceHeader, T> number)
     {
-        var pairs = LiveTraces().Select(trace => (_headers[trace].Cdp, Bin: BinOf[trace])).ToHashSet();
-        return pairs.DistinctBy(pair => pair.Cdp).Count() == pairs.Count
+        var pairs = LiveTraces().Select(trace => (Number: number(_headers[trace]), Bin: BinOf[trace])).ToHashSet();
+        return pairs.DistinctBy(pair => pair.Number).Count() == pairs.Count
             && pairs.DistinctBy(pair => pair.Bin).Count() == pairs.Count;
     }
 

@@ -93,10 +93,12 @@ internal sealed class LineTrace
     }
 
     /// <summary>The live traces of a gather, all taken to share one midpoint.</summary>
-    public static LineTrace[] Of(Gather gather)
+    public static LineTrace[] Of(Gather gather) => [.. WithHeaders(gather).Select(live => live.Trace)];
+
+    /// <summary>The live traces of a gather, each with its header, which has the offset that is used.</summary>
+    public static IEnumerable<(LineTrace Trace, TraceHeader Header)> WithHeaders(Gather gather)
     {
-        bool lacksOffsets = gather.Headers.All(header => header.Offset == 0);
-        List<LineTrace> traces = [];
+        bool lacksOffsets = gather.Headers.All(header => header.IsDead || header.Offset == 0);
         foreach (var (i, header) in gather.Headers.Index())
         {
             if (header.IsDead)
@@ -106,9 +108,8 @@ internal sealed class LineTrace
             double offset = lacksOffsets ? HeaderPlaces.Separation(header) : header.Offset;
             var station = new Station(Midpoint: 0, (float)offset / 2);
             if (Of(gather.Trace(i), station, gather.Time.Start, gather.Time.Dt, Name) is { } trace)
-                traces.Add(trace);
+                yield return (trace, header with { Offset = offset });
         }
-        return [.. traces];
     }
 
     /// <summary>

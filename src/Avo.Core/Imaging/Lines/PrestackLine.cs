@@ -50,6 +50,7 @@ public sealed class PrestackLine : IPrintable
         _source = source;
         V0 = Guard.Within(v0, 100, 10_000, "The velocity at the surface", "m/s");
 
+        _notes.AddRange(source.Notes);
         var geometry = new LineGeometry(source, options ?? new(), work ?? Work.OneCore, _notes);
         _stations = geometry.Stations;
         Spacing = geometry.Spacing;
@@ -112,7 +113,7 @@ public sealed class PrestackLine : IPrintable
     /// <summary>The dominant period of the traces in s.</summary>
     public double Period { get; }
 
-    /// <summary>What was assumed or corrected.</summary>
+    /// <summary>What was assumed or corrected, starting with the notes of the traces' source.</summary>
     public IReadOnlyList<string> Notes => _notes;
 
     internal bool HasRelief { get; }

@@ -100,6 +100,13 @@ public sealed class DepthImage : IPrintable
         double share = (double)column / (_plan.Columns - 1);
         double x = double.Lerp(first.CdpX, last.CdpX, share);
         double y = double.Lerp(first.CdpY, last.CdpY, share);
-        return first.AtZeroOffset(x, y) with { Cdp = (int)Math.Round(double.Lerp(first.Cdp, last.Cdp, share)) };
+        int Between(int from, int to) => (int)Math.Round(double.Lerp(from, to, share));
+        return first.AtZeroOffset(x, y) with
+        {
+            Cdp = Between(first.Cdp, last.Cdp),
+            Inline = Between(first.Inline, last.Inline),
+            Crossline = Between(first.Crossline, last.Crossline),
+            IsDepth = true,
+        };
     }
 }

@@ -32,4 +32,9 @@ public sealed record MigrationOptions
 
     /// <summary>The x in m at which image gathers are kept.</summary>
     public IReadOnlyList<double> Gathers { get; init; } = [];
+
+    /// <summary>
+    /// Refuses settings that a line cannot be migrated with, before there is a model to migrate through.
+    /// </summary>
+    public void Check(PrestackLine line) => _ = new MigrationPlan(line, model: null, this);
 }

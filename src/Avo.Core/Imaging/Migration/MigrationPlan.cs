@@ -16,6 +16,9 @@ internal sealed class MigrationPlan
     private const int SamplesInPeriod = 10;
     private const int StepsInWavelength = 12;
 
+    // No model is slower on average than this share of the velocity at its surface.
+    private const double LeastShareOfV0 = 0.8;
+
     private const double LargestDz = 60;
     private const double SmallestDefaultDz = 0.1;
 
@@ -36,7 +39,8 @@ internal sealed class MigrationPlan
 
     private static readonly double[] s_roundSteps = [25, 20, 10, 5, 4, 2.5, 2, 1, 0.5, 0.2];
 
-    public MigrationPlan(PrestackLine line, RayModel model, MigrationOptions options)
+    /// <summary>With no model, the plan serves only to check the options.</summary>
+    public MigrationPlan(PrestackLine line, RayModel? model, MigrationOptions options)
     {
         Line = line;
         Options = options;
@@ -49,7 +53,7 @@ internal sealed class MigrationPlan
         double wantedDz = Math.Min(wavelength / StepsInWavelength, Thinning * depthPerSample);
         double dz = options.Dz ?? s_roundSteps.FirstOrDefault(step => step <= wantedDz, SmallestDefaultDz);
         Dz = Guard.Within(dz, 0.01, LargestDz, "The step in depth", "m");
-        double depth = options.Depth ?? DepthOfLastTime(model);
+        double depth = options.Depth ?? (model is null ? LeastDepth() : DepthOfLastTime(model));
         Depths = (int)Guard.Within(Math.Floor(depth / Dz + RoundingSlack) + 1, 2, 30_000, "The number of depths");
 
         double defaultAperture = Math.Max(ApertureShareOfDepth * Depths * Dz, LeastApertureBins * line.Spacing);
@@ -121,6 +125,8 @@ internal sealed class MigrationPlan
         double thinning = Math.Min(byPeriod, Math.Ceiling(dz / depthPerSample));
         return thinning > 1 ? (int)Math.Min(thinning, LineTrace.Margin / Interpolation.SincRadius) : 1;
     }
+
+    private double LeastDepth() => Math.Max(Dz, LeastShareOfV0 * Line.V0 * Line.Time.End / 2);
 
     // Along a vertical ray under the middle of the line.
     private double DepthOfLastTime(RayModel model)

@@ -13,17 +13,13 @@ public static class Nmo
     /// </summary>
     public static Gather Correct(Gather gather, IReadOnlyList<VelocityPick> picks, double stretch = 1.5)
     {
-        TraceHeader Header(LineTrace trace) =>
-            gather.Headers[0] with
-            {
-                Offset = 2 * trace.Station.HalfOffset,
-                IsDead = false,
-            };
-
-        var traces = LineTrace.Of(gather);
+        var traces = LineTrace.WithHeaders(gather).ToArray();
         var moveouts = Moveouts(gather.Time, picks);
-        var samples = traces.SelectMany(trace => Flattened(trace, gather.Time, moveouts, stretch));
-        return new([.. traces.Select(Header)], gather.Time, [.. samples.Select(sample => sample ?? 0)]);
+        var samples = traces.SelectMany(live => Flattened(live.Trace, gather.Time, moveouts, stretch));
+        return new([.. traces.Select(live => live.Header)], gather.Time, [.. samples.Select(sample => sample ?? 0)])
+        {
+            Notes = gather.Notes,
+        };
     }
 
     /// <summary>

@@ -42,13 +42,21 @@ public sealed record SemblanceOptions
     /// <summary>The least semblance of a pick. A pick must also stand above what noise gives at its fold.</summary>
     public double Threshold { get; init; } = 0.25;
 
+    /// <summary>Refuses settings that no data could be picked with.</summary>
+    public void Check()
+    {
+        CheckVelocities();
+        Guard.Within(Threshold, 0, 1, "The threshold of semblance");
+        if (!(Stretch > 1))
+            throw new AvoException($"The stretch is {Stretch}, but must be above 1, or every sample is muted.");
+    }
+
     /// <summary>
     /// Velocities so close that from one to the next no used sample moves by more than a quarter of a period.
     /// </summary>
     internal double[] Trials(double period, double longestOffset, double lastTime)
     {
-        Guard.Within(Slowest, 50, 1e6, "The lowest velocity", "m/s");
-        Guard.Within(Fastest, Slowest * 1.01, 1e7, "The highest velocity", "m/s");
+        CheckVelocities();
 
         List<double> velocities = [];
         double slowness = 1 / Fastest;
@@ -60,5 +68,11 @@ public sealed record SemblanceOptions
             slowness += Math.Clamp(step, FinestStep * slowness, CoarsestStep * slowness);
         }
         return [Slowest, .. Enumerable.Reverse(velocities)];
+    }
+
+    private void CheckVelocities()
+    {
+        Guard.Within(Slowest, 50, 1e6, "The lowest velocity", "m/s");
+        Guard.Within(Fastest, Slowest * 1.01, 1e7, "The highest velocity", "m/s");
     }
 }

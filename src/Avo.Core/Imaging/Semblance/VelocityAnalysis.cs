@@ -15,6 +15,9 @@ public sealed class VelocityAnalysis : IPrintable
     // The fold and the period are measured on so many gathers, spread along the line.
     private const int Examples = 15;
 
+    // A file gives degrees of longitude no more finely than this, so a mean of them is no finer.
+    private const int DecimalsInHeaders = 4;
+
     private readonly Func<int, Gather> _gather;
     private readonly SemblanceOptions _options;
 
@@ -114,18 +117,22 @@ public sealed class VelocityAnalysis : IPrintable
 
     private static TraceHeader StackHeader(Gather gather)
     {
-        var first = gather.Headers[0];
+        TraceHeader[] live = [.. gather.Headers.Where(header => !header.IsDead).DefaultIfEmpty(gather.Headers[0])];
+        var first = live[0];
         var header = new TraceHeader
         {
             Cdp = first.Cdp,
             Inline = first.Inline,
             Crossline = first.Crossline,
-        };
+            CoordinateUnit = first.CoordinateUnit,
+        }.OnLine();
         if (first.CdpX != 0 || first.CdpY != 0)
             return header.AtZeroOffset(first.CdpX, first.CdpY);
 
-        double x = gather.Headers.Average(h => h.SourceX + h.ReceiverX) / 2;
-        double y = gather.Headers.Average(h => h.SourceY + h.ReceiverY) / 2;
+        double x = live.Average(h => h.SourceX + h.ReceiverX) / 2;
+        double y = live.Average(h => h.SourceY + h.ReceiverY) / 2;
+        if (first.CoordinateUnit == CoordinateUnit.Degrees)
+            return header.AtZeroOffset(Math.Round(x, DecimalsInHeaders), Math.Round(y, DecimalsInHeaders));
         return header.AtZeroOffset(x, y);
     }
 

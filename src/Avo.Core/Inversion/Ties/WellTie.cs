@@ -60,6 +60,7 @@ public sealed class WellTie : IPrintable
         Correlation = CorrelationWithData(_samples.Select(at => Synthetic.Traces[at.Trace][at.Sample]));
         if (Data.Angles.Count > 1)
             HeldOutCorrelation = CorrelationWithData(PredictHeldOut(waveletFit));
+        Notes = [.. Warnings(options)];
     }
 
     /// <summary>The data within the times and angles that were used.</summary>
@@ -98,6 +99,9 @@ public sealed class WellTie : IPrintable
     /// </summary>
     public IReadOnlyList<double> WrongShifts { get; }
 
+    /// <summary>What should be known before the tie is trusted.</summary>
+    public IReadOnlyList<string> Notes { get; }
+
     /// <inheritdoc/>
     public override string ToString()
     {
@@ -113,9 +117,18 @@ public sealed class WellTie : IPrintable
 
         double bestWrong = WrongShifts.Max();
         lines.Add(Invariant($"at wrong shifts, any phase: median {WrongShifts.Median():F3}, best {bestWrong:F3}"));
-        if (Rotated.Correlation <= bestWrong)
-            lines.Add("Note: a wrong shift ties as well, so this tie is not to be trusted.");
-        return string.Join('\n', lines);
+        return WithNotes(string.Join('\n', lines), Notes);
+    }
+
+    private IEnumerable<string> Warnings(TieOptions options)
+    {
+        if (Rotated.Correlation <= WrongShifts.Max())
+            yield return "a wrong shift ties as well, so this tie is not to be trusted.";
+        if (options.Ricker is not null && ZeroPhase.Scale < 0)
+        {
+            yield return "The data have reversed polarity: a rise in impedance is a trough. The tie's wavelet is the "
+                + "Ricker turned over, so invert with that wavelet, and not with a plain Ricker.";
+        }
     }
 
     /// <summary>The ties of each frequency in turn, at every shift that the options allow.</summary>

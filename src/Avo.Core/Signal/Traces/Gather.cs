@@ -14,6 +14,9 @@ public interface ITraceSource
     /// <summary>The times of the first trace's samples.</summary>
     TimeAxis Time { get; }
 
+    /// <summary>What was assumed in reading the traces, and what looks wrong.</summary>
+    IReadOnlyList<string> Notes => [];
+
     /// <summary>The header of one trace, counted from 0.</summary>
     TraceHeader Header(int trace);
 
@@ -51,8 +54,25 @@ public sealed class Gather : ITraceSource, IPrintable
     /// <summary>The number of traces.</summary>
     public int Count => Headers.Count;
 
+    /// <summary>What was assumed in reading the traces, and what looks wrong.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     /// <summary>The amplitudes of one trace.</summary>
     public Span<float> Trace(int index) => Samples.AsSpan(index * Time.Count, Time.Count);
+
+    /// <summary>The same samples, with the lines of a bin and its centre in m in every header.</summary>
+    public Gather AtBin(int inline, int crossline, double x, double y)
+    {
+        TraceHeader Placed(TraceHeader header) =>
+            header with
+            {
+                Inline = inline,
+                Crossline = crossline,
+                CdpX = x,
+                CdpY = y,
+            };
+        return new([.. Headers.Select(Placed)], Time, Samples) { Notes = Notes };
+    }
 
     /// <summary>Gathers with one time axis, as one.</summary>
     public static Gather Join(IEnumerable<Gather> gathers)
@@ -68,7 +88,10 @@ public sealed class Gather : ITraceSource, IPrintable
             gather.Samples.CopyTo(samples, filled);
             filled += gather.Samples.Length;
         }
-        return new([.. all.SelectMany(gather => gather.Headers)], all[0].Time, samples);
+        return new([.. all.SelectMany(gather => gather.Headers)], all[0].Time, samples)
+        {
+            Notes = [.. all.SelectMany(gather => gather.Notes).Distinct(StringComparer.Ordinal)],
+        };
     }
 
     string ITraceSource.Name => "the line";
@@ -83,5 +106,5 @@ public sealed class Gather : ITraceSource, IPrintable
     }
 
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"gather: {Counted(Count, "trace")} × {Time}");
+    public override string ToString() => WithNotes(Invariant($"gather: {Counted(Count, "trace")} × {Time}"), Notes);
 }

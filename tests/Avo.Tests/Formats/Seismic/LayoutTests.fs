@@ -10,13 +10,6 @@ open Avo.Tests.Generate
 open Avo.Tests.SeismicFiles
 open Expecto
 
-let private bytesOf (name: string) (gather: Gather) =
-    let bytes = ref [||]
-    inFolder (fun path ->
-        Seismic.save (path name) [ gather ]
-        bytes.Value <- File.ReadAllBytes(path name))
-    bytes.Value
-
 let private put (position: int) (values: byte list) (bytes: byte[]) =
     bytes
     |> Array.mapi (fun i b ->

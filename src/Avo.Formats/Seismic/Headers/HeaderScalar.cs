@@ -13,8 +13,8 @@ internal static class HeaderScalar
     private const double WholeTolerance = 1e-6;
 
     /// <summary>The true value of a stored one.</summary>
-    public static double Apply(int stored, int scalar) =>
-        scalar < 0 ? stored / (double)-scalar : (double)stored * Math.Max(scalar, 1);
+    public static double Apply(double stored, int scalar) =>
+        scalar < 0 ? stored / -scalar : stored * Math.Max(scalar, 1);
 
     /// <summary>The scalar of the times in a header. SU has none.</summary>
     public static int OfTimes(ReadOnlySpan<byte> header, bool bigEndian, bool su)
