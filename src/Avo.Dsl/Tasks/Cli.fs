@@ -28,7 +28,8 @@ module Cli =
         "
   --dt SECONDS, --sample-format FORMAT, --length-unit m|ft
                       in place of what a seismic file says (formats: ibm, ieee, signed16, …)
-  --fields LIST       header fields at other bytes, such as cdp=181,inline=9,offset=17:2
+  --fields LIST       header fields at other bytes, such as cdp=181,inline=9,offset=17:2; with a type and a
+                      scale, such as offset=37:ieee or offset=139:int16:0.01; or passed over, such as weight=none
   --allow-partial     read the whole traces of a file that was cut"
 
     /// The options of Arguments.Line and Arguments.CrsSearch, to add to a task's usage.
