@@ -90,7 +90,8 @@ public sealed class Checkshot : IPrintable
         var layers = Blocking.Layers(vertical);
         var sonic = new DepthCurve(Blocking.Edges(layers), Blocking.SonicTimes(layers));
 
-        List<string> notes = [.. vertical.Remarks(), .. Notes];
+        // Gaps and bad samples are named by the logs' own depths.
+        List<string> notes = [.. log.Remarks(), .. vertical.Notes.Skip(log.Notes.Count), .. Notes];
         var shots = DepthConversion.PrefersVertical(Vertical?.DepthKind, log.DepthKind, path) ? Vertical! : this;
         DepthConversion.NoteMissingPath(path, notes, log.DepthKind, shots.DepthKind);
         double[] shotDepths = DepthConversion.Convert(shots._depth, shots.Frame, vertical.Frame, path, notes);
