@@ -133,6 +133,9 @@ check "invert-amplitudes" gives '(.estimate.dalpha + 230 / 6310 | fabs) < 1e-6 a
     invert-amplitudes picks.csv --k 0.58637083994 --sd 0.001 --mcmc 2500
 check "coefficients, anisotropic" gives '.rows > 200' coefficients "$shared/reference/anisotropic.csv"
 check "inspect, a log" gives '.rows == 25551' inspect "$shared/data/wells/panuke-b-90.las"
+check "inspect, a horizon" gives '.kind == "horizon" and .rows == 17' inspect "$shared/data/formats/horizons/grid.zmap"
+check "inspect, a checkshot" gives '.kind == "checkshot"' inspect "$shared/pitfalls/cs-header-block.txt"
+check "inspect, a path" gives '.kind == "path"' inspect "$shared/pitfalls/path-plan.csv"
 check "inspect, SEG-Y" gives '.traces == 480 and .samples == 600 and .dt_s == 0.004' inspect "$shared/data/formats/segy/viking-shots.segy"
 check "segyio reads what we write" read_by_segyio
 volve=$shared/data/avo/volve-15_9-19A

@@ -62,15 +62,20 @@ Cli.run (usage + Cli.WellUsage) fsi.CommandLineArgs (fun args out ->
     let angles = Angles.range 0.<deg> (min 1.<deg> (widest / 10.)) widest
 
     let measure = Stage.amplitudes Exact [ PP; PS ] angles >=> Stage.noise noise
-    let invert =
+    let invertFrom (count: int) =
         Stage.invert (
             inversion {
                 forward Exact
                 solver LevenbergMarquardt
-                starts 8
+                starts count
             }
         )
-    let picks, estimate = measure >=> Pipeline.both Pipeline.identity invert |> Pipeline.run args.Run at
+    let picks, estimate = measure >=> Pipeline.both Pipeline.identity (invertFrom 8) |> Pipeline.run args.Run at
+
+    // One start serves the trials if it finds that minimum too, and no other minimum comes near its misfit.
+    let fromOneStart = invertFrom 1 |> Pipeline.run args.Run picks
+    let hasRival = estimate.Alternatives |> Seq.exists (fun other -> other.Misfit < 3. * estimate.Misfit)
+    let invert = invertFrom (if hasRival || fromOneStart.Misfit > 1.000001 * estimate.Misfit then 8 else 1)
     let trials = measure >=> invert |> Pipeline.monteCarlo (args.Integer("trials", 500)) |> Pipeline.run args.Run at
     let cloud, truth = Ensemble.ofEstimates trials, Contrasts.values (Reflectivity.contrasts at)
 

@@ -1,8 +1,10 @@
 namespace Avo
 
-/// Adds horizons and stacking velocities to Plot.
+/// Adds horizons, stacking velocities, well paths, checkshots and tops to Plot.
 [<AutoOpen>]
 module InterpretationPlots =
+    let private depthLabel (kind: DepthKind) : string = $"{Avo.Core.Signal.DepthKinds.Label kind} (m)"
+
     /// Figures.
     [<RequireQualifiedAccess>]
     module Plot =
@@ -46,3 +48,58 @@ module InterpretationPlots =
               Track.create "Interval (m/s)" [ for bin in shown -> named bin, steps bin ] ]
             |> Plot.logs "Two-way time (s)"
             |> Plot.titled $"Velocities at {shown.Length} of {bins.Length} places"
+
+        /// A well path's measured depth and distance from its head against vertical depth, and its course from above.
+        let wellPath (path: WellPath) : Figure =
+            let stations = WellPath.stations path
+            let measured = [ for i in 0..200 -> stations[0] + (Array.last stations - stations[0]) * float i / 200. ]
+            let along = [ for md in measured -> WellPath.verticalAt md path, md ]
+            let lengths = Track.create "MD (m)" [ ("", along) ]
+
+            if path.HasPlan then
+                let places = [ for md in measured -> WellPath.positionAt md path ]
+                let reach (place: WellPosition) =
+                    System.Double.Hypot(float (place.X - places.Head.X), float (place.Y - places.Head.Y))
+                let reaches = Track.create "Reach (m)" [ ("", [ for place in places -> place.Tvd, reach place ]) ]
+
+                let fromAbove (plot: ScottPlot.Plot) =
+                    Draw.line (Draw.colour 0) "" [| for place in places -> float place.X, float place.Y |] plot
+                    plot.Axes.SquareUnits()
+
+                [ Plot.logs "TVD (m)" [ lengths; reaches ]
+                  Draw.panel 560 560 "East (m)" "North (m)" fromAbove |> Draw.single "From above" ]
+                |> Plot.grid 3 "Well path"
+            else
+                Plot.logs "TVD (m)" [ lengths ] |> Plot.titled "Well path"
+
+        /// A checkshot's two-way times against depth, and the velocity between each shot and the next.
+        let checkshot (checkshot: Checkshot) : Figure =
+            let shots = Array.zip (Checkshot.depths checkshot) (Checkshot.times checkshot)
+
+            let steps =
+                [ for ((top, _), (bottom, _)), velocity in Seq.zip (Array.pairwise shots) (checkshot.IntervalVelocities()) do
+                      top, velocity
+                      bottom, velocity ]
+
+            [ Track.create "Two-way time (s)" [ ("", shots) ]; Track.create "Interval (m/s)" [ ("", steps) ] ]
+            |> Plot.logs (depthLabel checkshot.DepthKind)
+            |> Plot.titled "Checkshot"
+
+        /// Tops as named lines, beside the thickness down to the next.
+        let tops (tops: Tops) : Figure =
+            let named = Tops.depths tops
+            let depths = List.map snd named
+            let margin = max 10.<m> ((List.last depths - depths.Head) / 20.)
+
+            let thicknesses =
+                [ depths.Head - margin, 0.<m>
+                  depths.Head, 0.<m>
+                  for top, bottom in List.pairwise depths do
+                      top, bottom - top
+                      bottom, bottom - top
+                  List.last depths, 0.<m>
+                  List.last depths + margin, 0.<m> ]
+
+            Plot.logs (depthLabel tops.DepthKind) [ Track.create "Thickness (m)" [ ("", thicknesses) ] ]
+            |> Plot.withTops named
+            |> Plot.titled "Tops"

@@ -25,11 +25,20 @@ type LogSurvey = Avo.Formats.LogSurvey
 /// The mean and the largest size of a seismic file's samples (MeanAbs, MaxAbs), and what looks wrong (Warnings).
 type SeismicSurvey = Avo.Formats.SeismicSurvey
 
+/// What a file holds: Table, Seismic, Horizon, Velocities, Path, Checkshot, Tops or Wavelet.
+type FileKind = Avo.Formats.FileKind
+
 /// What files hold, and what looks wrong in them.
 [<RequireQualifiedAccess>]
 module Inspect =
     /// Whether a file is SEG-Y or SU, by its content.
     let isSeismic (path: string) : bool = SeismicFile.Recognises path
+
+    /// The kind of a file with a layout of its own. Any other is FileKind.Table, and Inspect.kindOfTable tells more.
+    let kindOfFile (path: string) : FileKind = FileKinds.Of path
+
+    /// What a table holds, by its headings, its comments and the pattern of its numbers; FileKind.Table if in doubt.
+    let kindOfTable (table: Table) : FileKind = FileKinds.Of table
 
     /// What each column of a table holds.
     let columns (table: Table) : ColumnSummary list =

@@ -25,6 +25,9 @@ module Table =
     let ofRows (rows: string list list) : Table =
         Table("table", [ for cells in List.transpose rows -> Column(cells.Head, List.toArray cells.Tail) ])
 
+    /// Writes CSV with the headings as they were read, and the units in PATH.units, where Table.read finds them.
+    let saveWithUnitsBeside (path: string) (table: Table) : unit = Csv.WriteWithUnitsBeside(path, table)
+
     /// Writes LAS 2.0 if the path ends in .las, and otherwise comma-separated text. Units are written too,
     /// and the numbers read back exactly.
     let save (path: string) (table: Table) : unit =

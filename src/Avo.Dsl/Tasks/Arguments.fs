@@ -232,6 +232,15 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
     /// Reads formation tops, as the options of Cli.WellUsage say.
     member this.Tops(path: string) : Tops = Tops.readWith this.WellOptions path
 
+    /// Reads a horizon, in the units of --unit and --map-unit if those are given.
+    member this.Horizon(path: string) : HorizonMap =
+        let text (name: string) = Option.toObj (this.Text name)
+        Horizon.readWith (HorizonSettings(Unit = text "unit", MapUnit = text "map-unit", Table = this.TableOptions)) path
+
+    /// Reads stacking velocities, in the unit of --unit if that is given.
+    member this.StackingVelocities(path: string) : StackingVelocities =
+        Avo.Formats.VelocityReader.Read(path, Option.toObj (this.Text "unit"), this.TableOptions)
+
     /// Opens a seismic file, as the options of Cli.SeismicUsage say. Bind it with `use`.
     member this.Seismic(path: string) : SeismicFile = Seismic.openWith this.SeismicOptions path
 

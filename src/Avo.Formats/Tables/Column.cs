@@ -55,4 +55,16 @@ public sealed class Column : IPrintable
 
     /// <inheritdoc/>
     public override string ToString() => Printable(Unit.Length > 0 ? $"{Name} ({Unit})" : Name);
+
+    /// <summary>The same cells under another unit.</summary>
+    internal Column WithUnit(string unit) =>
+        new(Name, _values)
+        {
+            Header = Header,
+            Unit = unit,
+            Description = Description,
+            Text = Text,
+            Fault = Fault,
+            FirstNaN = FirstNaN,
+        };
 }

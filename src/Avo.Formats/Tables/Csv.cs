@@ -10,9 +10,17 @@ public static class Csv
     /// Writes numbers so that they read back exactly, units in brackets after the names, nulls as empty cells, and
     /// text so that no spreadsheet runs it.
     /// </summary>
-    public static void Write(string path, Table table) => Files.WriteText(path, text => WriteRows(text, table));
+    public static void Write(string path, Table table) =>
+        Files.WriteText(path, text => WriteRows(text, table, Heading.WithUnit));
 
-    private static void WriteRows(TextWriter text, Table table)
+    /// <summary>Writes the headings as they were read, and the units in PATH.units, where we look for them.</summary>
+    public static void WriteWithUnitsBeside(string path, Table table)
+    {
+        Files.WriteText(path, text => WriteRows(text, table, column => column.Header));
+        UnitsFile.Write(path, table);
+    }
+
+    private static void WriteRows(TextWriter text, Table table, Func<Column, string> heading)
     {
         var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
@@ -24,7 +32,7 @@ public static class Csv
         using var csv = new CsvWriter(text, settings, leaveOpen: true);
 
         foreach (var column in table.Columns)
-            csv.WriteField(Inert(Heading.WithUnit(column)));
+            csv.WriteField(Inert(heading(column)));
         csv.NextRecord();
 
         for (int row = 0; row < table.Rows; row++)

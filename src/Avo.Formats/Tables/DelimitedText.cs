@@ -43,11 +43,11 @@ internal static class DelimitedText
             sample = [.. lines.Take(LinesSampled)];
 
         List<Row> Trial(char delimiter) => [.. new RowSplitter(delimiter, allComments, source: null).Split(sample)];
-        return Delimiters.MaxBy(delimiter => Score(Trial(delimiter)));
+        return Delimiters.MaxBy(delimiter => Score(Trial(delimiter), delimiter));
     }
 
     /// <summary>The mean share of a row's cells that are numbers, where a row of one cell counts as none.</summary>
-    private static double Score(List<Row> rows)
+    private static double Score(List<Row> rows, char delimiter)
     {
         static string[] NotNull(Row row) => [.. row.Cells.Where(cell => !Numbers.IsNull(cell))];
         var wide = rows.Where(row => row.Cells.Length > 1).Select(NotNull).ToList();
@@ -55,7 +55,7 @@ internal static class DelimitedText
             return LoneColumnScore;
 
         // One heading above pairs of whole numbers: the delimiter has cut a lone column at its decimal commas.
-        if (rows[0].Cells.Length == 1 && wide.TrueForAll(IsPairOfIntegers))
+        if (delimiter == ',' && rows[0].Cells.Length == 1 && wide.TrueForAll(IsPairOfIntegers))
             return 0;
 
         double shares = 0;

@@ -70,7 +70,7 @@ public sealed class Table : IPrintable
     public static Table Read(string path, TableOptions? options = null)
     {
         using var stream = TextFile.Open(path);
-        return Read(stream, path, options ?? new());
+        return UnitsFile.Apply(path, Read(stream, path, options ?? new()));
     }
 
     /// <summary>Reads a LAS file or a table from its bytes. The source names it in messages.</summary>

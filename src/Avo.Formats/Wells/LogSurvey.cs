@@ -60,7 +60,12 @@ public sealed record LogSurvey(Table Curves, WellLog? Well, IReadOnlyList<string
             index = WellReader.DepthColumn(table)?.Column;
 
         var columns = table.Columns.OrderBy(column => column == index ? 0 : 1);
-        return new(table.Source, columns) { Header = table.Header, IsLas = table.IsLas };
+        return new(table.Source, columns)
+        {
+            Header = table.Header,
+            IsLas = table.IsLas,
+            Comments = table.Comments,
+        };
     }
 
     private static IReadOnlyList<string> EachOnce(string[] notes) => [.. notes.Distinct(StringComparer.Ordinal)];

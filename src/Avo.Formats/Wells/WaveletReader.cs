@@ -16,11 +16,22 @@ internal static class WaveletReader
     // The sample interval is rounded to the nanosecond.
     private const int IntervalDecimals = 9;
 
+    private static readonly string[] s_waveletWords = ["wavelet", "wvlt", ".wlt", "amplitude"];
+
     private static readonly Quantity s_amplitude = new(
         "the amplitude",
         Dimension.None,
         "amplitude amp wavelet value w"
     );
+
+    /// <summary>Whether a narrow table has a heading for amplitudes, or is called a wavelet.</summary>
+    public static bool Recognises(Table table)
+    {
+        string[] words = [Path.GetFileName(table.Source), .. table.Comments, .. table.Columns.Select(c => c.Name)];
+        static bool SaysWavelet(string text) =>
+            s_waveletWords.Any(word => text.Contains(word, StringComparison.OrdinalIgnoreCase));
+        return !table.IsLas && table.Columns.Count <= 2 && words.Any(SaysWavelet);
+    }
 
     public static Wavelet Read(Table table, ICollection<string> notes)
     {

@@ -108,6 +108,14 @@ public sealed class Checkshot : IPrintable
         return TimeLog.Of(layers, times, dt).WithNotes(notes);
     }
 
+    /// <summary>The velocity in m/s between each shot and the next: twice the depth over the two-way time.</summary>
+    public double[] IntervalVelocities() =>
+        [
+            .. Enumerable
+                .Range(1, _depth.Length - 1)
+                .Select(i => 2 * (_depth[i] - _depth[i - 1]) / (_time[i] - _time[i - 1])),
+        ];
+
     /// <inheritdoc/>
     public override string ToString()
     {

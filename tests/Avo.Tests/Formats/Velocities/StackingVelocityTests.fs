@@ -51,7 +51,7 @@ let stackingVelocities =
           test "what is no stacking velocity is refused or noted" {
               refuses [ "interval" ] (fun () ->
                   velocities "# Interval velocities\ncdp time vel\n1 500 1500\n1 900 2500\n")
-              refuses [ "two velocities at 0.5 s" ] (fun () -> velocities "time,vel\n500,1500\n500,1600\n")
+              refuses [ "two velocities at 0.5 s" ] (fun () -> velocities "time vel\n500 1500\n500 1600\n")
               refuses [ "line 2" ] (fun () -> velocities "HANDVEL 1\n500 1500 900\n")
               noted [ "multiple" ] (velocities "t0 vrms\n1 3000\n1.1 1500\n").Notes
           }
