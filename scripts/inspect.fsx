@@ -103,7 +103,7 @@ let inspectSeismic (args: Arguments) (out: Output) (path: string) =
     let survey = Inspect.seismic args.Run (out.File "headers.csv") file
     let gathers = args.Gathers file
     printfn $"{file}\n{gathers}\nmean size of a sample %.6g{survey.MeanAbs}, largest %.6g{survey.MaxAbs}"
-    Cli.printNotes survey.Warnings
+    Cli.printNotes (Seq.append (Seq.except file.Notes gathers.Notes) survey.Warnings)
     Seq.iter out.Check survey.Warnings
     if file.Text <> "" then
         System.IO.File.WriteAllText(out.File "text-header.txt", file.Text + "\n")
@@ -118,7 +118,7 @@ let inspectSeismic (args: Arguments) (out: Output) (path: string) =
            max_abs = survey.MaxAbs
            gathers = gathers.Count
            gathered_by = gathers.KeyName
-           notes = Seq.append file.Notes survey.Warnings |}
+           notes = Seq.concat [ file.Notes; gathers.Notes; survey.Warnings ] |> Seq.distinct |}
 
     out.Figure("traces.png", Plot.seismicFile file)
 

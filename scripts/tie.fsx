@@ -39,10 +39,11 @@ Cli.run (usage + Cli.WellUsage + Cli.SeismicUsage) fsi.CommandLineArgs (fun args
           Ricker = args.Quantity("ricker", 1.<Hz>)
           MaxShift = args.Number("max-shift", float Tie.defaults.MaxShift) * 1.<s> }
 
-    let tie = Tie.run settings (TimeLog.ofWell checkshot path 0.001<s> well) gather
-    let notes = TimeLog.notes tie.Logs @ List.ofSeq file.Notes
+    let logs = TimeLog.ofWell checkshot path 0.001<s> well
+    let tie = Seismic.explained volume.Notes (fun () -> Tie.run settings logs gather)
+    let readingNotes = TimeLog.notes tie.Logs @ List.ofSeq volume.Notes
     printfn $"{tie}"
-    Cli.printNotes notes
+    Cli.printNotes readingNotes
 
     let bestWrong = Seq.max tie.WrongShifts
     out.Check $"A Ricker wavelet ties at %.2f{tie.Rotated.Correlation}, and at a wrong shift at %.2f{bestWrong}. The first should be clearly higher."
@@ -65,7 +66,7 @@ Cli.run (usage + Cli.WellUsage + Cli.SeismicUsage) fsi.CommandLineArgs (fun args
            rotated_ricker = ricker tie.Rotated
            held_out_correlation = WellTie.heldOutCorrelation tie
            best_wrong_shift_correlation = bestWrong
-           notes = notes |}
+           notes = readingNotes @ List.ofSeq tie.Notes |}
 
     out.Table("wavelet.csv", Wavelet.toTable tie.Wavelet)
     out.Table("logs-in-time.csv", TimeLog.toTable tie.Logs)

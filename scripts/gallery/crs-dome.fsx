@@ -20,9 +20,14 @@ let cmpStack = Seismic.gathers file |> Semblance.analyse Run.defaults Semblance.
 let sections = file |> Prestack.line 2000.<m/s> |> Crs.search Run.defaults Crs.defaults
 printfn $"{sections}"
 
-[ Plot.section cmpStack |> Plot.titled "CMP stack"
-  Plot.section (Crs.section CrsSection.Stack sections) |> Plot.titled "CRS stack"
-  Plot.gather (Prestack.gatherAt 2000.<m> sections.Line) |> Plot.titled "The gather at 2 km"
-  Plot.gather (Crs.partialStacks 2000.<m> sections) |> Plot.titled "After partial stacks" ]
-|> Plot.grid 2 "A dome, at a signal-to-noise ratio of 2"
+let stacks =
+    [ Plot.section cmpStack |> Plot.titled "CMP stack"
+      Plot.section (Crs.section CrsSection.Stack sections) |> Plot.titled "CRS stack" ]
+
+let gathers =
+    [ Plot.gather (Prestack.gatherAt 2000.<m> sections.Line) |> Plot.titled "The gather at 2 km"
+      Plot.gather (Crs.partialStacks 2000.<m> sections) |> Plot.titled "After partial stacks" ]
+
+stacks @ gathers
+|> Plot.compare 2 "A dome, at a signal-to-noise ratio of 2"
 |> Plot.save "out/gallery/crs-dome.png"

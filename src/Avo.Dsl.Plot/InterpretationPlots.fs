@@ -77,7 +77,8 @@ module InterpretationPlots =
             let shots = Array.zip (Checkshot.depths checkshot) (Checkshot.times checkshot)
 
             let steps =
-                [ for ((top, _), (bottom, _)), velocity in Seq.zip (Array.pairwise shots) (checkshot.IntervalVelocities()) do
+                [ for ((top, _), (bottom, _)), velocity in
+                      Seq.zip (Array.pairwise shots) (checkshot.IntervalVelocities()) do
                       top, velocity
                       bottom, velocity ]
 

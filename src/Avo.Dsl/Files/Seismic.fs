@@ -79,7 +79,8 @@ module Gather =
     let rmsVelocity (intervals: (float<s> * float<m / s>) list) : float<m / s> =
         AngleProcessing.RmsVelocity(pairs [ for t, v in intervals -> float t, float v ]) * 1.<m / s>
 
-    /// A flattened gather of offsets at the given angles, by rays through a log's vp.
+    /// A flattened gather of offsets at the given angles, by rays through a log's vp. The log must start within 50 ms of
+    /// time zero; AngleGather.ofOffsets takes the velocities above one that starts later.
     let toAngles (velocity: TimeLog) (angles: float<deg> seq) (gather: Gather) : AngleGather =
         AngleProcessing.ToAngles(gather, velocity, radians angles)
 

@@ -1,7 +1,6 @@
 namespace Avo
 
 open Avo.Core.Imaging
-open Avo.Core.Numerics
 
 /// Picks of reflectors on CRS sections.
 type Horizons = Avo.Core.Imaging.Horizons
@@ -16,9 +15,7 @@ module Horizons =
     let defaults: PickingSettings = PickingSettings()
 
     /// Refuses settings that picking would refuse, before there is a stack to pick.
-    let check (options: PickingSettings) : unit =
-        Guard.Within(options.Coverage, 0., 1., "The coverage of a horizon") |> ignore<float>
-        Guard.Positive(float options.Most, "The most horizons") |> ignore<float>
+    let check (options: PickingSettings) : unit = options.Check()
 
     /// Picks the horizons of a CRS stack.
     let pick (options: PickingSettings) (sections: CrsSections) : Horizons = HorizonPicker.Pick(sections, options)
@@ -42,9 +39,7 @@ module VelocityModel =
     let defaults: StrippingSettings = StrippingSettings()
 
     /// Refuses settings that stripping would refuse, before there are horizons to strip.
-    let check (options: StrippingSettings) : unit =
-        for knots in Option.toList (Option.ofNullable options.Knots) do
-            Guard.Within(float knots, 2., 200., "The number of knots") |> ignore<float>
+    let check (options: StrippingSettings) : unit = options.Check()
 
     /// Layer stripping. If a horizon gives no layer, the result has those above it, and says why.
     let strip (run: Run) (options: StrippingSettings) (horizons: Horizons) : VelocityModel =

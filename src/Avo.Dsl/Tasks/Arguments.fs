@@ -235,7 +235,9 @@ type Arguments internal (usage: string, words: string list, cancellation: Cancel
     /// Reads a horizon, in the units of --unit and --map-unit if those are given.
     member this.Horizon(path: string) : HorizonMap =
         let text (name: string) = Option.toObj (this.Text name)
-        Horizon.readWith (HorizonSettings(Unit = text "unit", MapUnit = text "map-unit", Table = this.TableOptions)) path
+        Horizon.readWith
+            (HorizonSettings(Unit = text "unit", MapUnit = text "map-unit", Table = this.TableOptions))
+            path
 
     /// Reads stacking velocities, in the unit of --unit if that is given.
     member this.StackingVelocities(path: string) : StackingVelocities =

@@ -72,7 +72,7 @@ module Well =
         well.With("Density was replaced.", rho = plain values)
 
     /// Writes depth, vp, vs and density as LAS 2.0, in SI, with the kind of depth and its datum.
-    let save (path: string) (well: Well) : unit = LasWriter.Write(path, WellFiles.TableOf well)
+    let save (path: string) (well: Well) : unit = LasWriter.Write(path, well)
 
     /// The part between two depths.
     let between (top: float<m>) (bottom: float<m>) (well: Well) : Well = well.Between(float top, float bottom)

@@ -21,19 +21,8 @@ public static class LasWriter
         Item("WRAP", value: "NO", description: "One line for each depth"),
     ];
 
-    /// <summary>Writes the depth, vp, vs and density of a well, in SI.</summary>
-    public static void Write(string path, WellLog well)
-    {
-        Column[] curves =
-        [
-            new("DEPT", [.. well.Depth]) { Unit = "M" },
-            new("VP", [.. well.Vp]) { Unit = "M/S" },
-            new("VS", [.. well.Vs]) { Unit = "M/S" },
-            new("RHOB", [.. well.Rho]) { Unit = "K/M3" },
-        ];
-        var name = new HeaderItem(LasSectionKind.Well.Label, "WELL", Unit: "", well.Name, Description: "");
-        Write(path, new Table(well.Name, curves) { Header = [name] });
-    }
+    /// <summary>Writes the depth, vp, vs and density of a well in SI, with its kind of depth and its datum.</summary>
+    public static void Write(string path, WellLog well) => Write(path, WellFiles.TableOf(well));
 
     /// <summary>
     /// Writes a table of numbers whose first column is the index. A column "VP (m/s)" becomes the curve VP.M/S.

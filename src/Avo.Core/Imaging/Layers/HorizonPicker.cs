@@ -15,6 +15,13 @@ public sealed record PickingOptions
 
     /// <summary>Whether the picks are smoothed along each branch.</summary>
     public bool Smooth { get; init; } = true;
+
+    /// <summary>Refuses values that picking cannot work with.</summary>
+    public void Check()
+    {
+        Guard.Within(Coverage, 0, 1, "The coverage of a horizon");
+        Guard.Positive(Most, "The most horizons");
+    }
 }
 
 /// <summary>
@@ -42,8 +49,7 @@ public static class HorizonPicker
         var plan = sections.Plan;
         var line = sections.Line;
         options ??= new();
-        Guard.Within(options.Coverage, 0, 1, "The coverage of a horizon");
-        Guard.Positive(options.Most, "The most horizons");
+        options.Check();
 
         var branches = new EventChains(plan, sections.Events)
             .MainLobes()

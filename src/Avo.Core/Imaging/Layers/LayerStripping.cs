@@ -16,6 +16,9 @@ public sealed record LayerOptions
 
     /// <summary>Whether all layers are refined together at the end.</summary>
     public bool Refine { get; init; } = true;
+
+    /// <summary>Refuses values that stripping cannot work with.</summary>
+    public void Check() => Guard.Within(Knots ?? 2, 2, 200, "The number of knots");
 }
 
 /// <summary>
@@ -46,7 +49,7 @@ public static class LayerStripping
     {
         options ??= new();
         work ??= Work.AllCores;
-        Guard.Within(options.Knots ?? 2, 2, 200, "The number of knots");
+        options.Check();
         if (horizons.Picks.Count == 0)
         {
             throw new AvoException(

@@ -25,8 +25,8 @@ let private randomTraces (seed: int) =
             null
         ))
 
-/// Semblance by its definition, in doubles.
-let private plainSemblance (time: TimeAxis) (traces: LineTrace[]) (trial: Moveout) (ab: bool) =
+/// Semblance by its definition, in doubles. The slack widens the limits at which a sample is muted.
+let private plainSemblance (time: TimeAxis) (traces: LineTrace[]) (trial: Moveout) (ab: bool) (slack: float) =
     let parts (i: int) =
         let live =
             [ for trace in traces do
@@ -34,7 +34,8 @@ let private plainSemblance (time: TimeAxis) (traces: LineTrace[]) (trial: Moveou
                   let u = time[i] + trial.A * m
                   let t = sqrt (u * u + trial.B * m * m + trial.C * h * h)
                   let at = t / time.Dt - float trace.Start
-                  if u >= 0. && t <= 1.4 * u && u <= 1.5 * t && at >= 0. && at <= float (time.Count - 1) then
+                  let isUnstretched = u >= 0. && t <= 1.4 * u * (1. + slack) && u <= 1.5 * t * (1. + slack)
+                  if isUnstretched && at >= 0. && at <= float (time.Count - 1) then
                       let value k = float trace.Padded[LineTrace.Margin + k]
                       h * h, Double.Lerp(value (int at), value (int at + 1), at - floor at) ]
 
@@ -78,13 +79,14 @@ let semblance =
               (Generate.triple Generate.seed trials (Generate.oneOf [ false; true ]))
               (fun (seed, (a, b, c), ab) ->
                   let time, traces = randomTraces seed
+                  let plain = plainSemblance time traces (Moveout(a, b, c)) ab
+                  // Within the rounding of single precision, a sample at the edge of the mute may fall on either side.
+                  let narrower, wider = plain -1e-6, plain 1e-6
                   for width in [ 4; 8; 16 ] do
                       let scan = MoveoutScan(time, 2, width, Stretch = 1.4, FitsTrend = ab)
                       scan.Run(MoveoutSums(time, ReadOnlySpan traces, 0.), Moveout(a, b, c))
-                      allNear
-                          2e-3
-                          (plainSemblance time traces (Moveout(a, b, c)) ab)
-                          (Array.map float (scan.Semblance.ToArray())))
+                      for low, high, found in Array.zip3 narrower wider (Array.map float (scan.Semblance.ToArray())) do
+                          near 2e-3 (if abs (found - low) <= abs (found - high) then low else high) found)
           propertyOf
               30
               "it lies in [0, 1], and ignores scale and the order of traces"
