@@ -33,7 +33,11 @@ module Fluid =
     let brine (temperature: float<degC>) (pressure: float<MPa>) (salinity: float) : Fluid =
         PoreFluid.Brine(float temperature, 1e6 * float pressure, salinity)
 
-    /// Oil of an API gravity, with so many litres of gas of a gravity dissolved in each litre.
+    /// The most litres of gas of a gravity that dissolve in a litre of oil of an API gravity.
+    let largestGasOilRatio (temperature: float<degC>) (pressure: float<MPa>) (api: float) (gasGravity: float) : float =
+        PoreFluid.LargestGasOilRatio(float temperature, 1e6 * float pressure, api, gasGravity)
+
+    /// Oil of an API gravity, with so many litres of gas of a gravity dissolved in each litre; no more than can be.
     let oil
         (temperature: float<degC>)
         (pressure: float<MPa>)
@@ -77,7 +81,10 @@ module Mineral =
     let calcite: Mineral = create 76.8<GPa> 32.<GPa> 2710.<kg / m^3>
 
     /// Clay: bulk modulus 21 GPa, shear modulus 7 GPa, 2600 kg/m³. Clays vary widely.
-    let clay: Mineral = create 21.<GPa> 7.<GPa> 2600.<kg / m^3>
+    let clay: Mineral = Avo.Core.Elasticity.RockModel.UsualClay
+
+    /// Dolomite: bulk modulus 94.9 GPa, shear modulus 45 GPa, 2870 kg/m³.
+    let dolomite: Mineral = create 94.9<GPa> 45.<GPa> 2870.<kg / m^3>
 
     /// The Voigt–Reuss–Hill average of (fraction, mineral).
     let hill (parts: (float * Mineral) list) : Mineral = Mixing.Hill(pairs parts)
@@ -131,6 +138,31 @@ module RockPhysics =
         | vs when System.Double.IsNaN vs ->
             refuse $"vp = {number vp} m/s is below the range of Greenberg and Castagna's relations."
         | vs -> vs * 1.<m / s>
+
+    /// Greenberg and Castagna's vs of a rock with hydrocarbons, given its porosity and the change that fills it with brine.
+    let greenbergCastagnaInSitu
+        (mixture: (float * Lithology) list)
+        (porosity: float)
+        (toBrine: FluidSubstitution)
+        (vp: float<m / s>)
+        (rho: float<kg / m^3>)
+        : float<m / s> =
+        let porosity = Avo.Core.Numerics.Guard.Within(porosity, 0.001, 0.999, "The porosity, as a fraction,")
+
+        match RockPhysics.GreenbergCastagnaInSitu(float vp, float rho, porosity, toBrine, pairs mixture) with
+        | vs when System.Double.IsNaN vs ->
+            refuse
+                $"No vs puts a rock of vp = {number vp} m/s on Greenberg and Castagna's trend once it is filled with brine. Check the porosity, the mineral and the fluids."
+        | vs -> vs * 1.<m / s>
+
+    /// Hudson's anisotropic rock: an isotropic one with aligned cracks, in which a fluid is sealed or which are dry.
+    let hudson (cracks: CrackSet) (fill: Fluid option) (rock: Rock) : Rock =
+        let fluid = defaultArg fill (PoreFluid(0., 0.))
+        Rock.ofMedium (cracks.In(rock.Core, Mineral(fluid.BulkModulus, 0., fluid.Rho)))
+
+    /// Brown and Korringa's rock: a dry one of any symmetry, made of a mineral, with a fluid in its porosity.
+    let brownKorringa (mineral: Mineral) (porosity: float) (fluid: Fluid) (dry: Rock) : Rock =
+        Rock.ofMedium (PoreFill.Saturate(dry.Medium, mineral, porosity, fluid))
 
     /// Elastic impedance at an angle of incidence, normalized at a reference rock.
     let elasticImpedance (angle: float<deg>) (reference: Rock) (rock: Rock) : float<kg / (m^2 s)> =

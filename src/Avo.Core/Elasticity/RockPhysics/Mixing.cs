@@ -90,10 +90,39 @@ public static class Mixing
         return (new IsotropicRock(vp, vs, sumRho / thickness), thomsen);
     }
 
-    /// <summary>The Hashin–Shtrikman bound for the extreme moduli K* and μ*.</summary>
-    private static Mineral Bound(IReadOnlyList<(double Fraction, Mineral Mineral)> parts, double k, double mu)
+    /// <summary>Refuses fractions that are not each from 0 to 1, or do not add up to 1.</summary>
+    internal static void CheckFractions(IEnumerable<double> fractions, string what)
     {
-        double zeta = mu == 0 ? 0 : mu / 6 * (9 * k + 8 * mu) / (k + 2 * mu);
+        double sum = 0;
+        foreach (double fraction in fractions)
+        {
+            if (!(fraction is >= 0 and <= 1))
+                throw new AvoException($"One of the {what} is {fraction}; it must be between 0 and 1.");
+            sum += fraction;
+        }
+        if (!(Math.Abs(sum - 1) < FractionTolerance))
+            throw new AvoException($"The {what} add up to {sum}; they must add up to 1.");
+    }
+
+    /// <summary>The parts with one at a given fraction, and the others in their proportions, or else equal.</summary>
+    internal static (double Fraction, T Part)[] WithFraction<T>(
+        IReadOnlyList<(double Fraction, T Part)> parts,
+        int index,
+        double fraction
+    )
+    {
+        double others = parts.Where((_, i) => i != index).Sum(part => part.Fraction);
+        double Share(double old) => others > 0 ? old / others : 1.0 / (parts.Count - 1);
+        return
+        [
+            .. parts.Select((part, i) => (i == index ? fraction : (1 - fraction) * Share(part.Fraction), part.Part)),
+        ];
+    }
+
+    /// <summary>The Hashin–Shtrikman bound for the extreme moduli K* and μ*.</summary>
+    internal static Mineral Bound(IReadOnlyList<(double Fraction, Mineral Mineral)> parts, double k, double mu)
+    {
+        double zeta = new Moduli(k, mu).Zeta;
         return new(
             Reuss(Of(parts, m => m.BulkModulus + 4 * mu / 3)) - 4 * mu / 3,
             Reuss(Of(parts, m => m.ShearModulus + zeta)) - zeta,

@@ -16,6 +16,9 @@ public readonly record struct PoreFluid(double BulkModulus, double Rho) : IPrint
     private const double MolarMassOfAir = 0.0288;
     private const double GasConstant = 8.31441;
 
+    // The limit of dissolved gas also circulates in terms of API gravity, with constants that are rounded otherwise.
+    private const double SolubilityRounding = 0.005;
+
     // The velocity of pure water in m/s is the sum of these times T^row P^column.
     private static readonly double[][] s_water =
     [
@@ -60,7 +63,8 @@ public readonly record struct PoreFluid(double BulkModulus, double Rho) : IPrint
     /// </summary>
     /// <remarks>
     /// Batzle and Wang (1992). Dead and live oil are separate fits, so the result jumps as the gas-oil ratio leaves 0.
-    /// All the gas is taken to be dissolved: mix any free gas in separately.
+    /// Live oil's density has the same pressure term as dead oil's. More gas than can dissolve is refused: mix any
+    /// free gas in separately.
     /// </remarks>
     public static PoreFluid Oil(
         double celsius,
@@ -73,13 +77,13 @@ public readonly record struct PoreFluid(double BulkModulus, double Rho) : IPrint
         double t = Temperature(celsius);
         double p = Megapascals(pressure);
         Guard.Within(gasOilRatio, 0, 1000, "The gas-oil ratio, in litres per litre,");
-        Guard.Within(api, 5, 100, "The API gravity");
-        double surfaceDensity = 141.5 / (api + 131.5);
+        double surfaceDensity = SurfaceDensity(api);
 
         double density;
         double speed;
         if (gasOilRatio > 0)
         {
+            RefuseFreeGas(gasOilRatio, LargestGasOilRatio(celsius, pressure, api, gasGravity));
             double gasTerm = 2.4 * gasOilRatio * Math.Sqrt(Gravity(gasGravity) / surfaceDensity);
             double volumeFactor = 0.972 + 0.00038 * Math.Pow(gasTerm + t + 17.8, 1.175);
             double pseudoDensity = surfaceDensity / volumeFactor / (1 + 0.001 * gasOilRatio);
@@ -96,6 +100,17 @@ public readonly record struct PoreFluid(double BulkModulus, double Rho) : IPrint
 
         double rho = KgPerM3PerGramPerCm3 * density;
         return new(rho * Math.Pow(speed, 2), rho);
+    }
+
+    /// <summary>
+    /// The most litres of gas of a gravity (air = 1) that dissolve in a litre of oil of an API gravity, at a
+    /// temperature in °C and a pore pressure in Pa.
+    /// </summary>
+    /// <remarks>Batzle and Wang (1992): 0.02123 G [P exp(4.072/ρ0 − 0.00377 T)]^1.205, with P in MPa.</remarks>
+    public static double LargestGasOilRatio(double celsius, double pressure, double api, double gasGravity)
+    {
+        double solubility = Math.Exp(4.072 / SurfaceDensity(api) - 0.00377 * Temperature(celsius));
+        return 0.02123 * Gravity(gasGravity) * Math.Pow(Megapascals(pressure) * solubility, 1.205);
     }
 
     /// <summary>
@@ -187,6 +202,18 @@ public readonly record struct PoreFluid(double BulkModulus, double Rho) : IPrint
         - 3.7 * t
         + 4.64 * p
         + 0.0115 * (4.12 * Math.Sqrt(1.08 / rho - 1) - 1) * t * p;
+
+    private static void RefuseFreeGas(double gasOilRatio, double largest)
+    {
+        if (gasOilRatio > largest * (1 + SolubilityRounding))
+            throw new AvoException(
+                $"The gas-oil ratio is {gasOilRatio} litres per litre, but at most {largest:G4} can dissolve in this "
+                    + $"oil at this temperature and pressure. Give the oil that much, and mix the rest in as free gas."
+            );
+    }
+
+    /// <summary>The density in g/cm³ of oil of an API gravity, at 15.6 °C and atmospheric pressure.</summary>
+    private static double SurfaceDensity(double api) => 141.5 / (Guard.Within(api, 5, 100, "The API gravity") + 131.5);
 
     private static double Temperature(double celsius) => Guard.Within(celsius, 0, 350, "The temperature", "°C");
 

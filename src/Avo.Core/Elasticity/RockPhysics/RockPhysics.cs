@@ -1,4 +1,5 @@
 using Avo.Core.Numerics;
+using MathNet.Numerics.RootFinding;
 
 namespace Avo.Core.Elasticity;
 
@@ -23,6 +24,10 @@ public static class RockPhysics
 {
     private const double MetresPerKm = 1000;
 
+    // The search for vs keeps this share inside the range in which a dry frame fits, and ends within so many m/s.
+    private const double FrameMargin = 1e-9;
+    private const double VsAccuracy = 1e-8;
+
     /// <summary>Density in kg/m³ from vp in m/s, by the trend of Gardner et al. (1974): 310 vp^¼.</summary>
     public static double Gardner(double vp) => 310 * Math.Pow(vp, 0.25);
 
@@ -41,6 +46,38 @@ public static class RockPhysics
                 pure.Add((fraction, MetresPerKm * PureVs(lithology, vp / MetresPerKm)));
         }
         return pure.TrueForAll(part => part.Vs > 0) ? (Mixing.Voigt(pure) + Mixing.Reuss(pure)) / 2 : double.NaN;
+    }
+
+    /// <summary>
+    /// The vs in m/s for which a rock with hydrocarbons, of vp in m/s and density in kg/m³, lies on Greenberg and
+    /// Castagna's trend once Gassmann's relation has filled it with brine; NaN if there is none.
+    /// </summary>
+    public static double GreenbergCastagnaInSitu(
+        double vp,
+        double rho,
+        double porosity,
+        FluidSubstitution toBrine,
+        IReadOnlyList<(double Fraction, Lithology Lithology)> parts
+    )
+    {
+        double AboveTrend(double vs)
+        {
+            if (toBrine.TryApply(new(vp, vs, rho), porosity) is not { } wet)
+                return double.NaN;
+            return wet.Vs - double.MaxNumber(GreenbergCastagna(wet.Vp, parts), 0);
+        }
+
+        // The rock's bulk modulus lies between that of a suspension and the mineral's.
+        double stiffest = toBrine.Mineral.BulkModulus;
+        double softest = Mixing.Reuss([(porosity, toBrine.From.BulkModulus), (1 - porosity, stiffest)]);
+        double VsAt(double bulk) => Math.Sqrt(0.75 * Math.Max(vp * vp - bulk / rho, FrameMargin));
+        double slowest = VsAt(stiffest * (1 - FrameMargin));
+        double fastest = VsAt(softest * (1 + FrameMargin));
+
+        bool isBracketed = AboveTrend(slowest) < 0 && AboveTrend(fastest) > 0;
+        return isBracketed && Brent.TryFindRoot(AboveTrend, slowest, fastest, VsAccuracy, 100, out double root)
+            ? root
+            : double.NaN;
     }
 
     /// <summary>Elastic impedance in kg/(m² s), at an angle of incidence θ in radians below π/2.</summary>
