@@ -4,7 +4,7 @@ open Avo.Core
 open Avo.Core.Signal
 open Avo.Formats
 
-/// Logs of vp, vs and density against depth, with NaN for nulls.
+/// Logs of vp, vs and density against depth, with NaN for nulls; and the other curves, header, tops and zones.
 type Well = WellLog
 
 /// Reading wells and turning them into models.
@@ -71,7 +71,71 @@ module Well =
     let withRho (values: float<kg / m^3> seq) (well: Well) : Well =
         well.With("Density was replaced.", rho = plain values)
 
-    /// Writes depth, vp, vs and density as LAS 2.0, in SI, with the kind of depth and its datum.
+    /// A well from its name, its increasing depths, and the (name, unit, values) of each curve. Its vp, vs and density
+    /// are found among them as in a file.
+    let ofCurves (name: string) (depths: float<m> seq) (curves: (string * string * float[]) list) : Well =
+        let column (name: string, unit: string, values: float[]) = Column(name, Array.copy values, Unit = unit)
+        WellReader.From(Table(name, List.map column (("DEPT", "m", plain depths) :: curves), IsLas = true))
+
+    /// The (name, unit) of each curve of a well: VP, VS and RHOB, then the others.
+    let curves (well: Well) : (string * string) list = [ for curve in well.AllCurves() -> curve.Name, curve.Unit ]
+
+    /// Whether a well has a curve of a name, in any case.
+    let hasCurve (name: string) (well: Well) : bool = not (isNull (well.FindCurve name))
+
+    /// A curve's value at each sample, in its own unit; NaN for nulls. VP, VS and RHOB are the elastic logs, in SI.
+    let curve (name: string) (well: Well) : float[] = Array.ofSeq (well.Curve name).Values
+
+    /// The unit of a curve, as its file spells it; empty if it has none.
+    let curveUnit (name: string) (well: Well) : string = (well.Curve name).Unit
+
+    /// The texts that the codes 0, 1, … of a curve stand for, if its file held text; otherwise none.
+    let curveLabels (name: string) (well: Well) : string list = List.ofSeq (well.Curve name).Labels
+
+    /// A curve such as porosity or saturation as a fraction, whether it is held as one or in percent.
+    let fraction (name: string) (well: Well) : float[] = (well.Curve name).AsFraction(ResizeArray())
+
+    /// The well with a curve added or replaced, with a value for each sample. VP, VS and RHOB set the elastic logs.
+    let withCurve (name: string) (unit: string) (values: float seq) (well: Well) : Well =
+        WellFiles.WithCurve(well, LogCurve(name, unit, Array.ofSeq values))
+
+    /// The well without a curve.
+    let withoutCurve (name: string) (well: Well) : Well = well.WithoutCurve name
+
+    /// The well with a curve computed at each sample from others, which the formula asks for by name:
+    /// `Well.compute "BVW" "v/v" (fun at -> at "PHIT" * at "SW")`. It is null wherever one of those is.
+    let compute (name: string) (unit: string) (formula: (string -> float) -> float) (well: Well) : Well =
+        withCurve name unit (well.Computed(fun at -> formula at.Invoke)) well
+
+    /// The (mnemonic, value) of each line of a well's LAS header.
+    let header (well: Well) : (string * string) list = [ for line in well.Header -> line.Mnemonic, line.Value ]
+
+    /// The well with a line of its header set, such as FLD or UWI.
+    let withHeader (mnemonic: string) (value: string) (well: Well) : Well = well.WithHeader(mnemonic, value)
+
+    /// The (name, depth) of each of a well's tops, from the shallowest.
+    let tops (well: Well) : (string * float<m>) list =
+        match well.Tops with
+        | null -> []
+        | tops -> List.ofSeq (Seq.zip tops.Names (withUnits tops.Depths))
+
+    /// The well with tops. Those in another kind of depth are converted as for a vertical well; see Tops.onLogs.
+    let withTops (tops: Tops) (well: Well) : Well = well.WithTops tops
+
+    /// The (name, top, bottom) of each zone that was given to a well.
+    let zones (well: Well) : (string * float<m> * float<m>) list =
+        [ for zone in well.Zones -> zone.Name, withUnit zone.Range.Top, withUnit zone.Range.Bottom ]
+
+    /// The well with a named zone between two depths, added or replaced.
+    let withZone (name: string) (top: float<m>) (bottom: float<m>) (well: Well) : Well =
+        well.WithZone(WellZone(name, DepthRange(float top, float bottom)))
+
+    /// The (top, bottom) of a zone; or, for the name of a top, from there to the next top or the end of the logs.
+    let zone (name: string) (well: Well) : float<m> * float<m> =
+        let range = well.Zone name
+        withUnit range.Top, withUnit range.Bottom
+
+    /// Writes LAS 2.0: depth, vp, vs and density in SI, then the other curves; and the header, tops and zones.
     let save (path: string) (well: Well) : unit = LasWriter.Write(path, well)
 
     /// The part between two depths.

@@ -21,7 +21,7 @@ public static class LasWriter
         Item("WRAP", value: "NO", description: "One line for each depth"),
     ];
 
-    /// <summary>Writes the depth, vp, vs and density of a well in SI, with its kind of depth and its datum.</summary>
+    /// <summary>Writes depth, vp, vs and density in SI, then the other curves; and header, tops and zones.</summary>
     public static void Write(string path, WellLog well) => Write(path, WellFiles.TableOf(well));
 
     /// <summary>

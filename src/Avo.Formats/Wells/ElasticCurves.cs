@@ -35,6 +35,7 @@ internal sealed partial class ElasticCurves
         var vs = Read(ElasticLog.Vs, shear, options.Vs, options.VsUnit, vp.Unit);
 
         (Vp, Vs, Rho) = (vp.Values, vs.Values, rho.Values);
+        Sources = [vp.Column, vs.Column, rho.Column];
         InFeet = vp.Unit?.Symbol is "ft/s" or "kft/s";
         string[] origins = [.. new[] { vp.Origin, vs.Origin, rho.Origin }.OfType<string>()];
         if (origins.Length > 0)
@@ -54,6 +55,9 @@ internal sealed partial class ElasticCurves
     public double[] Vp { get; }
     public double[] Vs { get; }
     public double[] Rho { get; }
+
+    /// <summary>The columns that gave vp, vs and density; null for a log that the table lacks.</summary>
+    public Column?[] Sources { get; }
 
     /// <summary>Whether the file gives vp in feet per second.</summary>
     public bool InFeet { get; }

@@ -67,20 +67,18 @@ public static class WellFiles
     public static Tops ReadTops(string path, WellOptions options) =>
         Tops(MarkerList.Read(path, options.Table), options);
 
-    /// <summary>The depth, vp, vs and density of a well as the curves of a LAS file, with its name and datum.</summary>
-    public static Table TableOf(WellLog well)
+    /// <summary>A well as in a LAS file: depth, vp, vs and density in SI, its other curves, and its header.</summary>
+    public static Table TableOf(WellLog well) => SavedWell.TableOf(well);
+
+    /// <summary>A well with a curve added or replaced. VP, VS and RHOB set its elastic logs, in any unit.</summary>
+    public static WellLog WithCurve(WellLog well, LogCurve curve)
     {
-        Column[] curves =
-        [
-            new(well.DepthKind == DepthKind.Measured ? "DEPT" : well.DepthKind.Label(), [.. well.Depth]) { Unit = "M" },
-            new("VP", [.. well.Vp]) { Unit = "M/S" },
-            new("VS", [.. well.Vs]) { Unit = "M/S" },
-            new("RHOB", [.. well.Rho]) { Unit = "K/M3" },
-        ];
-        List<HeaderItem> header = [new(LasSectionKind.Well.Label, "WELL", Unit: "", well.Name, Description: "")];
-        if (well.Kb is { } kb)
-            header.Add(new(LasSectionKind.Parameter.Label, "EREF", "M", Numbers.Write(kb), "Elevation of the datum"));
-        return new(well.Name, curves) { Header = header };
+        if (!WellLog.IsElastic(curve.Name))
+            return well.WithCurve(curve);
+
+        var elastic = well.Curve(curve.Name);
+        var unit = (elastic.Name == WellLog.RhoName ? Dimension.Density : Dimension.Velocity).Named(curve.Unit);
+        return well.WithCurve(elastic with { Values = [.. curve.Values.Select(unit.ToSi)] });
     }
 
     /// <summary>A path's md_m and tvd_m; and tvdss_m, x_m, y_m, inclination_deg and azimuth_deg where known.</summary>

@@ -2,7 +2,7 @@ using Avo.Core.Signal;
 
 namespace Avo.Formats;
 
-/// <summary>Finds depth, vp, vs and density in a LAS file or a table, and converts them to SI.</summary>
+/// <summary>Finds depth, vp, vs and density in a LAS file or a table, in SI, and keeps the other curves.</summary>
 public static class WellReader
 {
     // In m. Depths with no unit that exceed this may be in feet.
@@ -49,16 +49,22 @@ public static class WellReader
         List<string> notes = [.. table.Notes];
         var whole = new WellSheet(table, options, notes);
         var sheet = whole.OfOneWell(whole.WellNames);
-        var curves = new ElasticCurves(sheet.Table, options, notes, lenient);
-        var (depth, kind, kb) = Depths(sheet, curves.InFeet);
-        int[] order = RowsByDepth(depth, notes);
+        var curves = new ElasticCurves(SavedWell.ElasticPart(sheet.Table, options), options, notes, lenient);
+        var index = Depths(sheet, curves.InFeet);
+        int[] order = RowsByDepth(index.Metres, notes);
 
         double[] Sorted(double[] values) => Array.ConvertAll(order, row => values[row]);
-        return new(NameOf(sheet), Sorted(depth), Sorted(curves.Vp), Sorted(curves.Vs), Sorted(curves.Rho))
+        return new(NameOf(sheet), Sorted(index.Metres), Sorted(curves.Vp), Sorted(curves.Vs), Sorted(curves.Rho))
         {
             CurvesFound = [.. table.Columns.Select(column => column.Name)],
-            DepthKind = kind,
-            Kb = kb,
+            Curves = OtherCurves.Of(sheet, index.Column, curves.Sources, order),
+            Header = SavedWell.HeaderOf(table),
+            Comments = table.IsLas ? table.Comments : [],
+            Tops = SavedWell.TopsOf(table, index.Kind, index.Kb),
+            Zones = SavedWell.ZonesOf(table),
+            DepthKind = index.Kind,
+            DepthUnitOfFile = index.Unit.Symbol,
+            Kb = index.Kb,
             Notes = notes,
         };
     }
@@ -76,7 +82,7 @@ public static class WellReader
             .FirstOrDefault(match => Dimension.Time.Find(match.Column.Unit) is null);
     }
 
-    private static bool IsUsualNull(double value) =>
+    internal static bool IsUsualNull(double value) =>
         value is -999 or -9999 or -99999 or -999999 or -999.25 or -9999.25 or -999.99 or -9999.99;
 
     private static Column WithUsualNulls(Column column) =>
@@ -100,8 +106,7 @@ public static class WellReader
         return string.IsNullOrWhiteSpace(line?.Value) ? Path.GetFileNameWithoutExtension(table.Source) : line.Value;
     }
 
-    /// <summary>The depth of each row in m, downwards and NaN where it has none; its kind; and its datum.</summary>
-    private static (double[] Depth, DepthKind Kind, double? Kb) Depths(WellSheet sheet, bool velocitiesInFeet)
+    private static DepthIndex Depths(WellSheet sheet, bool velocitiesInFeet)
     {
         var (table, options) = (sheet.Table, sheet.Options);
         var index = options.Depth is null ? DepthColumn(table) : s_depth.Of(table[options.Depth]);
@@ -127,7 +132,7 @@ public static class WellReader
             sheet.Notes.Add($"Depth is {kind.Label()}, from {column.Name}. If it is not, give --depth-is.");
         else if (column.IsZ && options.DepthIs is null)
             sheet.Notes.Add($"{column.Name} was taken to be MD. If it is not, give --depth-is.");
-        return (Array.ConvertAll(downwards, unit.ToSi), kind, kb);
+        return new(index.Column, unit, Array.ConvertAll(downwards, unit.ToSi), kind, kb);
     }
 
     // The remarks of a LAS file tell of all that was done in the well, and seldom of its index.
@@ -197,4 +202,7 @@ public static class WellReader
             return "has no unit, and is too large for metres";
         return null;
     }
+
+    /// <summary>The column of depth, with the depth of each row in m: downwards, and NaN where it has none.</summary>
+    private sealed record DepthIndex(Column Column, Unit Unit, double[] Metres, DepthKind Kind, double? Kb);
 }

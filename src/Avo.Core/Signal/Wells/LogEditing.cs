@@ -67,7 +67,7 @@ public static class LogEditing
         var gaps = log.Gaps();
         bool IsInGap(double z) => gaps.Any(gap => z > gap.Top && z < gap.Bottom);
         IsotropicRock[] rocks = [.. depth.Select((z, i) => IsInGap(z) ? s_nullRock : blocks[i].Rock)];
-        return WithRocks(log, Invariant($"Resampled to {step} m."), rocks, depth);
+        return log.ResampledTo(depth, rocks, Invariant($"Resampled to {step} m."));
     }
 
     /// <summary>
@@ -154,10 +154,9 @@ public static class LogEditing
             rho: log.FilledFromVp(log.Rho, vp => RockPhysics.Gardner(vp))
         );
 
-    private static WellLog WithRocks(WellLog log, string note, IsotropicRock[] rocks, double[]? depth = null) =>
+    internal static WellLog WithRocks(WellLog log, string note, IsotropicRock[] rocks) =>
         log.With(
             note,
-            depth,
             vp: [.. rocks.Select(rock => rock.Vp)],
             vs: [.. rocks.Select(rock => rock.Vs)],
             rho: [.. rocks.Select(rock => rock.Rho)]

@@ -16,29 +16,12 @@ public readonly record struct DepthRange(double Top, double Bottom)
 
 /// <summary>
 /// Elastic logs against increasing depth, in SI, with NaN for nulls. Samples that no rock could give are kept as read,
-/// but reported and left out of every computation.
+/// but reported and left out of every computation. The well's other curves, header, tops and zones go with them.
 /// </summary>
-public sealed class WellLog : IPrintable
+public sealed partial class WellLog : IPrintable
 {
     /// <summary>In m: a sample on an edge must fall the same way whether it was read in metres or in feet.</summary>
     internal const double DepthRounding = 1e-7;
-
-    // Beyond these, in m/s and kg/m³, a value is a tool's failure or a null, and no rock.
-    private const double LeastVp = 300;
-    private const double MostVp = 9000;
-    private const double LeastDensity = 800;
-    private const double MostDensity = 6000;
-
-    // Just above √(4/3), where the bulk modulus is zero; and softer than any mud.
-    private const double LeastVpVs = 1.16;
-    private const double MostVpVs = 100;
-
-    // A log is evenly spaced if under one step in five is over a tenth off the usual one.
-    private const double StepTolerance = 0.1;
-    private const int StepsPerOddStep = 5;
-
-    // In such a log, three or more absent rows make a gap.
-    private const double LeastStepsInGap = 3.5;
 
     private readonly double[] _depth;
     private readonly double[] _vp;
@@ -66,6 +49,22 @@ public sealed class WellLog : IPrintable
         LoggedTo = depth.LastOrDefault();
     }
 
+    // All that a well has besides its samples.
+    private WellLog(WellLog source, double[] depth, double[] vp, double[] vs, double[] rho)
+        : this(source.Name, depth, vp, vs, rho)
+    {
+        CurvesFound = source.CurvesFound;
+        DepthKind = source.DepthKind;
+        Kb = source.Kb;
+        DepthUnitOfFile = source.DepthUnitOfFile;
+        LoggedTo = source.LoggedTo;
+        Notes = source.Notes;
+        Header = source.Header;
+        Comments = source.Comments;
+        Tops = source.Tops;
+        Zones = source.Zones;
+    }
+
     /// <summary>The name of the well.</summary>
     public string Name { get; }
 
@@ -81,6 +80,9 @@ public sealed class WellLog : IPrintable
 
     /// <summary>The height in m above sea level from which MD and TVD count; null if it is not known.</summary>
     public double? Kb { get; init; }
+
+    /// <summary>The unit, such as "ft", that the depths had in the file that they came from.</summary>
+    public string DepthUnitOfFile { get; init; } = "m";
 
     /// <summary>P velocities in m/s.</summary>
     public IReadOnlyList<double> Vp => _vp;
@@ -111,68 +113,28 @@ public sealed class WellLog : IPrintable
     /// <summary>The rock at a sample, as read.</summary>
     public IsotropicRock this[int index] => new(_vp[index], _vs[index], _rho[index]);
 
-    /// <summary>Whether a sample has all three logs, with values that a rock can have.</summary>
-    public bool IsUsable(int index) => !double.IsNaN(_vp[index] + _vs[index] + _rho[index]) && !IsImpossible(index);
-
-    /// <summary>Where a log has a value that no rock could give.</summary>
-    public IReadOnlyList<DepthRange> SetAside()
-    {
-        List<DepthRange> ranges = [];
-        foreach (int i in Enumerable.Range(0, Count).Where(IsImpossible))
-        {
-            if (i > 0 && IsImpossible(i - 1))
-                ranges[^1] = ranges[^1] with { Bottom = _depth[i] };
-            else
-                ranges.Add(new(_depth[i], _depth[i]));
-        }
-        return ranges;
-    }
-
-    /// <summary>Each gap in the usable samples, from the last one above it to the first one below.</summary>
-    public IReadOnlyList<DepthRange> Gaps()
-    {
-        int[] usable = UsableSamples();
-        double step = Step;
-        // Rows that are absent make a gap too, unless the whole table is unevenly spaced, as a blocked log is.
-        int oddSteps = Steps().Count(distance => Math.Abs(distance - step) > StepTolerance * step);
-        bool isEven = StepsPerOddStep * oddSteps < Count;
-
-        List<DepthRange> gaps = [];
-        foreach (var (above, below) in usable.Zip(usable.Skip(1)))
-        {
-            bool hasNulls = below > above + 1;
-            bool lacksRows = isEven && _depth[below] - _depth[above] > LeastStepsInGap * step;
-            if (hasNulls || lacksRows)
-                gaps.Add(new(_depth[above], _depth[below]));
-        }
-        return gaps;
-    }
-
     /// <summary>
-    /// The indices of the usable samples; or, if there are not two, an error that says which log is missing.
+    /// A copy of the well with some arrays replaced, and a note of why. As many depths as before move the samples,
+    /// with their curves and tops; at any other number of depths the other curves are resampled.
     /// </summary>
-    public int[] Usable()
-    {
-        int[] usable = UsableSamples();
-        return usable.Length > 1 ? usable : throw new AvoException(Printable($"{Name} {WhatIsMissing()}"));
-    }
-
-    /// <summary>A copy of the well with some arrays replaced, and a note of why.</summary>
     public WellLog With(
         string? note,
         double[]? depth = null,
         double[]? vp = null,
         double[]? vs = null,
         double[]? rho = null
-    ) =>
-        new(Name, depth ?? _depth, vp ?? _vp, vs ?? _vs, rho ?? _rho)
+    )
+    {
+        bool isResampled = depth is not null && depth.Length != Count;
+        Func<double, double> moved = depth is null || isResampled ? z => z : z => Moved(z, depth);
+        return new(this, depth ?? _depth, vp ?? _vp, vs ?? _vs, rho ?? _rho)
         {
-            CurvesFound = CurvesFound,
-            DepthKind = DepthKind,
-            Kb = Kb,
-            LoggedTo = LoggedTo,
-            Notes = note is null ? Notes : [.. Notes, note],
+            Curves = isResampled ? CurvesAt(depth!) : Curves,
+            Tops = depth is null ? Tops : TopsMoved(moved, DepthKind, Kb),
+            Zones = ZonesMoved(moved),
+            Notes = NotesWith(note),
         };
+    }
 
     /// <summary>A copy of the well whose MD and TVD count from a height in m above sea level.</summary>
     public WellLog WithKb(double kb)
@@ -181,6 +143,7 @@ public sealed class WellLog : IPrintable
         return Against(
             DepthKind,
             _depth,
+            z => z,
             kb,
             [Invariant($"The rig's datum is {kb:0.##} m above sea level, as given.")]
         );
@@ -198,7 +161,8 @@ public sealed class WellLog : IPrintable
         DepthConversion.NoteMissingPath(path, notes, DepthKind, kind);
         DepthFrame wanted = new("the result", kind.Downwards(), Kb: null);
         double[] depth = DepthConversion.Convert(_depth, Frame, wanted, path, notes);
-        return Against(kind, depth, Kb ?? path?.Kb, notes);
+        double Converted(double z) => DepthConversion.Convert([z], Frame, wanted, path, notes: [])[0];
+        return Against(kind, depth, Converted, Kb ?? path?.Kb, notes);
     }
 
     /// <summary>A copy of the well with vs estimated from a constant vp/vs wherever it was not logged.</summary>
@@ -218,25 +182,10 @@ public sealed class WellLog : IPrintable
         int end = Interpolation.FirstAtOrAbove(_depth, Math.BitIncrement(bottom));
         if (first >= end)
             throw new AvoException($"{Name} has no sample from {top} m to {bottom} m.");
-        return With(null, _depth[first..end], _vp[first..end], _vs[first..end], _rho[first..end]);
-    }
-
-    /// <summary>The well's notes, then the samples set aside and the gaps.</summary>
-    public IReadOnlyList<string> Remarks()
-    {
-        List<string> remarks = [.. Notes];
-        if (SetAside() is { Count: > 0 } ranges)
+        return new(this, _depth[first..end], _vp[first..end], _vs[first..end], _rho[first..end])
         {
-            int samples = Enumerable.Range(0, Count).Count(IsImpossible);
-            string places = Listed(ranges.Select(range => range.ToString()));
-            remarks.Add($"Set aside as impossible: {Counted(samples, "sample")}, at {places}.");
-        }
-        if (Gaps() is { Count: > 0 } gaps)
-        {
-            var longestFirst = gaps.OrderByDescending(gap => gap.Bottom - gap.Top).Select(gap => gap.ToString());
-            remarks.Add($"{Counted(gaps.Count, "gap")}, longest first: {Listed(longestFirst, most: 5)}.");
-        }
-        return remarks;
+            Curves = [.. Curves.Select(curve => curve with { Values = [.. curve.Values.Take(first..end)] })],
+        };
     }
 
     /// <inheritdoc/>
@@ -255,42 +204,34 @@ public sealed class WellLog : IPrintable
     internal double[] FilledFromVp(IReadOnlyList<double> log, Func<double, double> estimate) =>
         [.. log.Select((value, i) => double.IsNaN(value) && !IsImpossible(i) ? estimate(_vp[i]) : value)];
 
-    /// <summary>The same samples against other depths in m, with more notes.</summary>
-    internal WellLog Against(DepthKind kind, double[] depth, double? kb, IEnumerable<string> notes) =>
-        new(Name, depth, _vp, _vs, _rho)
+    /// <summary>The same samples against other depths in m, with tops and zones converted, and more notes.</summary>
+    internal WellLog Against(
+        DepthKind kind,
+        double[] depth,
+        Func<double, double> converted,
+        double? kb,
+        IEnumerable<string> notes
+    ) =>
+        new(this, depth, _vp, _vs, _rho)
         {
-            CurvesFound = CurvesFound,
+            Curves = Curves,
+            Tops = TopsMoved(converted, kind, kb),
+            Zones = ZonesMoved(converted),
             DepthKind = kind,
             Kb = kb,
-            LoggedTo = LoggedTo,
             Notes = [.. Notes, .. notes.Except(Notes, StringComparer.Ordinal)],
         };
 
-    private int[] UsableSamples() => [.. Enumerable.Range(0, Count).Where(IsUsable)];
-
-    private IEnumerable<double> Steps() => _depth.Zip(_depth.Skip(1), (above, below) => below - above);
-
-    private string WhatIsMissing()
+    /// <summary>The well at other depths in m, with the rocks there, and its other curves resampled.</summary>
+    internal WellLog ResampledTo(double[] depth, IsotropicRock[] rocks, string note)
     {
-        string found = CurvesFound.Count > 0 ? $" Curves found: {Listed(CurvesFound, most: 60)}." : "";
-        string Advice(string option, string property) =>
-            $"{found} If one of them is it, name it with {option}, or {property} in the well options.";
-
-        if (_vp.All(double.IsNaN))
-            return $"has no P sonic log (Vp or DT).{Advice("--vp", "Vp")}";
-        if (_vs.All(double.IsNaN))
-            return $"has no shear log (Vs or DTS).{Advice("--vs", "Vs")} "
-                + "Otherwise estimate Vs from Vp with --vp-vs RATIO, or with Well.withVpVs or Well.estimateVs.";
-        if (_rho.All(double.IsNaN))
-            return $"has no density log.{Advice("--rho", "Rho")} Otherwise estimate it with Well.estimateDensity.";
-        return "has fewer than two depths at which vp, vs and density are all present and possible. "
-            + "Check the curves and their units.";
+        double[] Log(Func<IsotropicRock, double> part) => [.. rocks.Select(part)];
+        return new(this, depth, Log(rock => rock.Vp), Log(rock => rock.Vs), Log(rock => rock.Rho))
+        {
+            Curves = CurvesAt(depth),
+            Notes = NotesWith(note),
+        };
     }
 
-    // Null values fail every comparison, so only what is present is judged.
-    private bool IsImpossible(int i) =>
-        _vp[i] is < LeastVp or > MostVp
-        || _vs[i] < 0
-        || _vs[i] >= IsotropicRock.LargestVsVp * _vp[i]
-        || _rho[i] is < LeastDensity or > MostDensity;
+    private IReadOnlyList<string> NotesWith(string? note) => note is null ? Notes : [.. Notes, note];
 }

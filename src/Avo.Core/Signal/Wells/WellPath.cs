@@ -196,7 +196,7 @@ public sealed class WellPath : IPrintable
     public WellLog ToVertical(WellLog log)
     {
         if (log.DepthKind != DepthKind.Measured)
-            return log.Against(log.DepthKind, [.. log.Depth], log.Kb ?? Kb, Notes);
+            return log.Against(log.DepthKind, [.. log.Depth], z => z, log.Kb ?? Kb, Notes);
 
         RefuseFeet(log);
         double[] depth = [.. log.Depth.Select(VerticalAt)];
@@ -217,7 +217,7 @@ public sealed class WellPath : IPrintable
             );
         if (Math.Abs(Kb - log.Kb ?? 0) > DepthConversion.SameDatum)
             notes.Add(Invariant($"The datum is at {log.Kb:0.##} m in the logs; the path's, {Kb:0.##} m, was used."));
-        return log.Against(DepthKind.Vertical, depth, Kb ?? log.Kb, notes);
+        return log.Against(DepthKind.Vertical, depth, VerticalAt, Kb ?? log.Kb, notes);
     }
 
     /// <inheritdoc/>
