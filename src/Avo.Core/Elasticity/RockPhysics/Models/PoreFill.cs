@@ -102,8 +102,8 @@ public sealed record PoreFill(IReadOnlyList<(double Saturation, PoreFluid Fluid)
         }
     }
 
-    /// <summary>The rock of a dry frame with these fluids, by Gassmann's relation.</summary>
-    internal IsotropicRock Saturate(Moduli dry, Mineral solid, double porosity)
+    /// <summary>The rock of a dry frame of a solid and a porosity with these fluids, by Gassmann.</summary>
+    public IsotropicRock Saturate(Moduli dry, Mineral solid, double porosity)
     {
         double biot = 1 - dry.Bulk / solid.BulkModulus;
         double BulkWith(PoreFluid fluid) =>

@@ -14,6 +14,9 @@ public sealed record RockModel(
     PoreFill Fill
 ) : IPrintable
 {
+    /// <summary>What is said wherever <see cref="ToRock"/> stands for a rock with cracks.</summary>
+    internal const string VerticalNote = "The model has cracks: its vp and vs are those of c33 and c55.";
+
     // In Pa. Clays are softer in shear than this, and quartz, carbonates and plagioclase are stiffer.
     private const double MostClayShear = 20e9;
 
@@ -95,6 +98,13 @@ public sealed record RockModel(
         return Cracks?.In(rock, fill: default) ?? new(rock);
     }
 
+    /// <summary>Refuses minerals and fluids that cannot be, whatever the frame makes of them.</summary>
+    internal void CheckParts()
+    {
+        CheckMinerals();
+        Fill.Check();
+    }
+
     /// <summary>Every reason why the model gives no rock. Empty for a sound one.</summary>
     public IReadOnlyList<string> Faults()
     {
@@ -161,8 +171,7 @@ public sealed record RockModel(
 
     private (Mineral Solid, Moduli Dry) SolidAndFrame()
     {
-        CheckMinerals();
-        Fill.Check();
+        CheckParts();
         var solid = Solid;
         var dry = Frame.Dry(solid, ClayFraction, RockSetting.Porosity.Checked(Porosity));
 
@@ -190,10 +199,20 @@ public sealed record RockModel(
     /// <summary>The other minerals keep their proportions.</summary>
     private RockModel WithClay(double fraction)
     {
+        // A trace of the grains is kept, so that their proportions outlast a rock of pure clay.
+        const double MostClay = 1 - 1e-15;
+
         var clay = Clay;
         (double, Mineral)[] parts = [.. Minerals.Where(part => part.Mineral != clay), (0, clay)];
         if (parts.Length == 1 && fraction < 1)
             throw new AvoException("The clay cannot vary in a model with no other mineral. Give it the grains too.");
-        return this with { Minerals = Mixing.WithFraction(parts, parts.Length - 1, fraction) };
+        return this with
+        {
+            Minerals = Mixing.WithFraction(
+                parts,
+                parts.Length - 1,
+                parts.Length > 1 ? Math.Min(fraction, MostClay) : 1
+            ),
+        };
     }
 }

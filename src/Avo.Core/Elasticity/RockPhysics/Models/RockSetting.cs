@@ -58,7 +58,10 @@ public sealed class RockSetting : IPrintable
     internal double SiPerUnit { get; }
 
     /// <summary>The name with a value that is given in SI, such as "effective pressure 20 MPa".</summary>
-    public string Describe(double value) => Invariant($"{Name} {value / SiPerUnit:G4} {Unit}").TrimEnd();
+    public string Describe(double value) => $"{Name} {Number(value)}";
+
+    /// <summary>A value that is given in SI, as it is printed, such as "20 MPa".</summary>
+    public string Number(double value) => Invariant($"{value / SiPerUnit:G4} {Unit}").TrimEnd();
 
     /// <inheritdoc/>
     public override string ToString() => Name;
