@@ -93,3 +93,11 @@ module TiePlots =
               Rows =
                 [ [ Draw.panel 640 420 "Thickness (m)" "Time from the top (s)" section
                     Draw.panel 460 420 "Thickness (m)" "Largest amplitude" tuning ] ] }
+
+        /// The signed amplitude of the top of a bed against its thickness, with a line for each angle.
+        let tuning (tuning: TuningCurves) : Figure =
+            let line (curve: TuningCurve) =
+                let tunes = curve.Tuning |> Option.map (float >> sprintf ", tunes at %.1f m") |> Option.defaultValue ""
+                $"{number curve.Angle}°{tunes}", Array.zip curve.Thicknesses curve.Amplitudes
+
+            Plot.linesOf "Thickness (m)" $"Amplitude of the top of {tuning.Bed}" (List.map line tuning.Curves)

@@ -19,6 +19,16 @@ let best (action: unit -> unit) : float =
 
     least
 
+/// The least wall time in seconds of each of two actions, run in turn so that both meet the same load.
+let bestInTurn (first: unit -> unit) (second: unit -> unit) : float * float =
+    let once (action: unit -> unit) =
+        let start = Stopwatch.GetTimestamp()
+        action ()
+        (Stopwatch.GetElapsedTime start).TotalSeconds
+
+    let firsts, seconds = List.unzip [ for _ in 1..7 -> once first, once second ]
+    List.min firsts, List.min seconds
+
 /// Bytes that one call allocates on this thread.
 [<Runtime.CompilerServices.MethodImpl(Runtime.CompilerServices.MethodImplOptions.NoInlining)>]
 let allocated (action: unit -> unit) : int64 =

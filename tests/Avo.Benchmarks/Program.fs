@@ -7,6 +7,7 @@ let private benchmarks =
       "aki-richards", "Aki–Richards Rpp, the same workload", Reflectivity.akiRichards
       "inversion", "100 exact joint inversions of 62 amplitudes", Reflectivity.inversions
       "anisotropic", "Exact coefficients, 50 triclinic interfaces × 40 directions", Reflectivity.anisotropic
+      "layered", "The response of 1,000 layers × 30 angles × 256 frequencies", Layered.response
       "segy", "500 MB of IBM-float SEG-Y, with its headers", Formats.segy
       "las", "A LAS file of 13,052 rows × 22 curves", Formats.las
       "csv", "A CSV of six columns of numbers, in a new process", Formats.csv

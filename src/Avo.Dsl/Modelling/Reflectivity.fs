@@ -127,3 +127,22 @@ module Reflectivity =
     let ofModel (method: Method) (wave: Wave) (angles: float<deg> seq) (model: Model) : Complex[][] =
         let at, thetas = ofModelAt method wave model, radians angles
         Avo.Core.Numerics.Work.AllCores.Map("coefficients", thetas.Length, fun i -> at thetas[i])
+
+    /// The response of all layers of a level model to a plane P wave from its first, with chosen effects and Q, at a
+    /// frequency and a horizontal slowness. Reflections have their phase at the top interface, and transmissions at
+    /// the bottom one; a delay τ is the factor exp(+iωτ).
+    let layeredWith
+        (settings: LayeredSettings)
+        (wave: Wave)
+        (frequency: float<Hz>)
+        (slowness: float<s / m>)
+        (model: Model)
+        : Complex =
+        let stack = LayeredMedium(LayerStacks.layersOf settings false model, LayerStacks.reference settings)
+        stack.Response(wave, float frequency, float slowness, settings.Effects)
+
+    /// The response of all layers of a level model to a plane P wave from its first, with every internal multiple and
+    /// conversion, at a frequency and a horizontal slowness. Reflections have their phase at the top interface, and
+    /// transmissions at the bottom one; a delay τ is the factor exp(+iωτ).
+    let layered (wave: Wave) (frequency: float<Hz>) (slowness: float<s / m>) (model: Model) : Complex =
+        layeredWith LayerStacks.full wave frequency slowness model

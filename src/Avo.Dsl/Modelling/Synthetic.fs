@@ -96,6 +96,42 @@ type Wedge =
     member private wedge.Text = $"wedge of {wedge.Thicknesses.Length} traces, tuning at {number wedge.Tuning} m"
     override wedge.ToString() = wedge.Text
 
+/// The signed amplitude of the top of a bed against its thickness, at one angle.
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type TuningCurve =
+    {
+        /// The angle of incidence.
+        Angle: float<deg>
+        /// The thicknesses of the bed, from zero.
+        Thicknesses: float<m>[]
+        /// The peak or trough of the top reflection at each.
+        Amplitudes: float[]
+        /// The thickness at which that is strongest; None if that is at an end of the wedge.
+        Tuning: float<m> option
+    }
+
+/// The tuning curves of a bed at several angles.
+[<RequireQualifiedAccess; NoEquality; NoComparison; StructuredFormatDisplay "{Text}">]
+type TuningCurves =
+    {
+        /// The name of the bed.
+        Bed: string
+        /// A curve for each angle.
+        Curves: TuningCurve list
+    }
+
+    member private tuning.Text =
+        let row (curve: TuningCurve) =
+            [ $"{number curve.Angle}°"
+              curve.Tuning |> Option.map (float >> sprintf "%.1f") |> Option.defaultValue "none"
+              sprintf "%.4f" (Array.maxBy abs curve.Amplitudes)
+              sprintf "%.4f" (Array.last curve.Amplitudes) ]
+
+        let table = columns ([ "angle"; "tunes at m"; "strongest"; "thickest" ] :: List.map row tuning.Curves)
+        Avo.Core.Wording.Printable $"top of {tuning.Bed}\n{table}"
+
+    override tuning.ToString() = tuning.Text
+
 /// What the seismic would show.
 [<RequireQualifiedAccess>]
 module Synthetic =
@@ -137,10 +173,11 @@ module Synthetic =
         : AngleGather =
         logs.Gather(method, wave, wavelet, radians angles)
 
+    let private thicknessesTo (thickest: float<m>) : float<m>[] = Array.init 101 (fun i -> thickest * float i / 100.)
+
     /// The named layer of a model between its neighbours, at 101 thicknesses from zero to the thickest.
     let wedge (thickest: float<m>) (wavelet: Wavelet) (angle: float<deg>) (name: string) (model: Model) : Wedge =
-        let top, bottom, thicknesses =
-            Model.topOf name model, Model.baseOf name model, Array.init 101 (fun i -> thickest * float i / 100.)
+        let top, bottom, thicknesses = Model.topOf name model, Model.baseOf name model, thicknessesTo thickest
         let struct (time, traces) =
             AngleProcessing.Wedge(
                 top.Upper.Core,
@@ -151,3 +188,36 @@ module Synthetic =
                 Units.toRadians angle
             )
         { Thicknesses = thicknesses; Time = time; Traces = traces }
+
+    /// The tuning curves of the wedge of the named layer, at each angle: the signed peak or trough of its top, read
+    /// between samples, at 101 thicknesses from zero to the thickest.
+    let tuning
+        (thickest: float<m>)
+        (wavelet: Wavelet)
+        (angles: float<deg> seq)
+        (name: string)
+        (model: Model)
+        : TuningCurves =
+        Guard.Positive(float thickest, "The greatest thickness of the wedge", "m") |> ignore<float>
+        Guard.Positive(float (Seq.length angles), "The number of angles") |> ignore<float>
+        let top, bottom, metres = Model.topOf name model, Model.baseOf name model, plain (thicknessesTo thickest)
+
+        let curve (angle: float<deg>) : TuningCurve =
+            let amplitudes =
+                WedgePicks.Amplitudes(
+                    top.Upper.Core,
+                    top.Lower.Core,
+                    bottom.Lower.Core,
+                    metres,
+                    wavelet,
+                    Units.toRadians angle
+                )
+
+            let strongestAt = WedgePicks.Thickness(metres, amplitudes)
+
+            { Angle = angle
+              Thicknesses = withUnits metres
+              Amplitudes = amplitudes
+              Tuning = if System.Double.IsNaN strongestAt then None else Some(withUnit strongestAt) }
+
+        { Bed = name; Curves = [ for angle in angles -> curve angle ] }
