@@ -60,6 +60,22 @@ module Stage =
         Pipeline.lift "sample" 1 (fun scope data ->
             inversion.Core.Sample(data, scope.Stream, Avo.Core.Inversion.SamplingOptions(Draws = draws), scope.Work))
 
+    /// Facies.draw as a stage, with the run's random numbers.
+    let drawRock (facies: Facies) : Pipeline<unit, Rock> =
+        Pipeline.randomStage "draw rock" (fun random () -> Facies.draw random facies)
+
+    /// Facies.drawUnder as a stage, with the run's random numbers.
+    let drawInterface (cap: Facies) (facies: Facies) : Pipeline<unit, Interface> =
+        Pipeline.randomStage "draw interface" (fun random () -> Facies.drawUnder random cap facies)
+
+    /// Attributes.interceptAndGradient as a stage.
+    let interceptAndGradient: Pipeline<Interface, float * float> =
+        Pipeline.stage "intercept and gradient" Attributes.interceptAndGradient
+
+    /// Classifier.odds as a stage.
+    let classify (classifier: Classifier<'Data>) : Pipeline<'Data, FaciesOdds> =
+        Pipeline.stage "classify" (fun data -> Classifier.odds data classifier)
+
     /// GatherInversion.run as a stage.
     let invertGathers (inversion: GatherInversion) : Pipeline<AngleGather list, GatherEstimate> =
         Pipeline.stage "invert gathers" (GatherInversion.run inversion)

@@ -35,7 +35,7 @@ public sealed class NoiseModel : IPrintable
     /// <summary>The picks with noise added. Each then knows its sd, which includes any that it had.</summary>
     public Amplitudes AddTo(Amplitudes data, RandomSource random)
     {
-        var sds = data.Waves.ToDictionary(wave => wave, wave => Guard.NotNegative(_sd(data, wave), "The noise sd"));
+        var sds = data.Waves.ToDictionary(wave => wave, wave => SdOf(data, wave));
 
         Pick WithNoise(Pick pick)
         {
@@ -53,7 +53,7 @@ public sealed class NoiseModel : IPrintable
     /// </summary>
     public AngleGather AddTo(AngleGather gather, RandomSource random, Wavelet? band = null)
     {
-        double sd = Guard.NotNegative(_sd(AsPicks(gather), gather.Wave), "The noise sd");
+        double sd = SdOf(AsPicks(gather), gather.Wave);
 
         // A filter of unit energy keeps the sd of white noise.
         double[] filter = band?.Resample(gather.Time.Dt).Samples.ToArray() ?? [1];
@@ -72,6 +72,9 @@ public sealed class NoiseModel : IPrintable
 
     /// <inheritdoc/>
     public override string ToString() => _description;
+
+    /// <summary>The sd of the noise that one wave of these picks would be given.</summary>
+    internal double SdOf(Amplitudes data, Wave wave) => Guard.NotNegative(_sd(data, wave), "The noise sd");
 
     private static Amplitudes AsPicks(AngleGather gather)
     {
