@@ -141,6 +141,9 @@ check "segyio reads what we write" read_by_segyio
 volve=$shared/data/avo/volve-15_9-19A
 check "tie" gives '.correlation >= 0.6 and .held_out_correlation > .correlation' tie "$volve/logs.csv" "$volve/angle-gather.sgy" \
     --checkshot "$volve/checkshot.txt" --path "$volve/well-path.txt" --time 2.504:2.744 --angles 8:32 --ricker 20
+check "fluids" gives '.left_alone.tight > 0 and .cases.oil.largest_vp_change == 0 and .cases.gas.vp < .cases.brine.vp' \
+    fluids "$volve/logs.csv" --zone 3821:3920 --porosity PHIT --in-situ oil --temperature 106 --pressure 33
+check "fluids in a zone given in feet" refuses "if those are feet" fluids "$volve/logs.csv" --zone 12536:12861 --porosity PHIT --in-situ oil
 check "invert-gathers" gives '.forward == "exact" and .unconverged == 0' invert-gathers "$shared/reference/qsi-gather.sgy" \
     --background "$shared/reference/qsi-background.csv" --ricker 25 --attributes
 check "invert-gathers of offsets" refuses "not angles" invert-gathers shots.sgy --background "$shared/reference/qsi-background.csv" --ricker 25

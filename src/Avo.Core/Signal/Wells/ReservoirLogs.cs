@@ -108,7 +108,7 @@ internal sealed class ReservoirLogs
             DepthRange ifFeet = new(zone.Top * Foot, zone.Bottom * Foot);
             string hint = Overlaps(ifFeet) ? $" A zone is in metres: if those are feet, give {ifFeet}." : "";
             throw new AvoException(
-                $"The zone {zone} is outside the logs: {Printable(_log.Name)} has vp, vs and density over "
+                $"The zone {zone} is outside the logs: the well {Quoted(_log.Name)} has vp, vs and density over "
                     + $"{logged} {_log.DepthKind.Label()}.{hint}"
             );
         }
