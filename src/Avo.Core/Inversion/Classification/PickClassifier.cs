@@ -40,7 +40,7 @@ public sealed class PickClassifier : FaciesClassifier
 
         var sds = Vector<double>.Build.Dense(offsets.Count, SdOf);
         var basis = Axes.Basis.MapIndexed((row, _, value) => value / sds[row]);
-        return OddsOfWhitened(basis, offsets.PointwiseDivide(sds));
+        return OddsOfWhitened(basis, offsets.PointwiseDivide(sds), sds.PointwisePower(2));
     }
 
     /// <summary>The odds given picks whose noise has a covariance, which takes the place of any sd.</summary>
@@ -50,7 +50,7 @@ public sealed class PickClassifier : FaciesClassifier
         _ = Covariances.Root(covariance, offsets.Count);
         var whole = covariance + Matrix<double>.Build.DenseOfDiagonalVector(Axes.LeftOver);
         var whitening = whole.Cholesky().Factor.Inverse();
-        return OddsOfWhitened(whitening * Axes.Basis, whitening * offsets);
+        return OddsOfWhitened(whitening * Axes.Basis, whitening * offsets, whole.Diagonal());
     }
 
     /// <inheritdoc/>
@@ -116,14 +116,18 @@ public sealed class PickClassifier : FaciesClassifier
     /// <summary>
     /// The least-squares coordinates hold all that the picks say of the facies. What they leave over should be noise.
     /// </summary>
-    private FaciesOdds OddsOfWhitened(Matrix<double> basis, Vector<double> offsets)
+    private FaciesOdds OddsOfWhitened(Matrix<double> basis, Vector<double> offsets, Vector<double> variances)
     {
         var covariance = basis.TransposeThisAndMultiply(basis).Inverse();
         var point = covariance * basis.TransposeThisAndMultiply(offsets);
         var residuals = offsets - basis * point;
 
+        // Past a critical angle a few true curves lie far off the axes, and those must not count as misfits.
+        double allowance = Axes.WorstLeftOver * Axes.LeftOver.PointwiseDivide(variances).Sum();
+        double chiSquare = Math.Max(residuals * residuals - allowance, 0);
+
         int freedom = basis.RowCount - basis.ColumnCount;
-        double? fitOffAxes = freedom > 0 ? Tail(residuals * residuals, freedom) : null;
+        double? fitOffAxes = freedom > 0 ? Tail(chiSquare, freedom) : null;
         return OddsAt(point.ToArray(), covariance.ToRowMajorArray(), fitOffAxes);
     }
 }

@@ -18,6 +18,9 @@ internal sealed record ResponseAxes(Vector<double> Centre, Matrix<double> Basis,
     // Stands for the sd of a datum that is the same in all facies.
     private const double LeastSd = 1e-6;
 
+    /// <summary>The greatest squared size of what is left over of any one case, over the mean of all cases.</summary>
+    public double WorstLeftOver { get; private init; }
+
     /// <summary>Each datum as a coordinate, in units of its sd.</summary>
     public static ResponseAxes Scaled(Matrix<double>[] clouds)
     {
@@ -40,7 +43,8 @@ internal sealed record ResponseAxes(Vector<double> Centre, Matrix<double> Basis,
 
         var basis = Matrix<double>.Build.DenseOfColumnVectors(kept.Select(i => sds[i] * eigen.EigenVectors.Column(i)));
         var leftOver = covariance.Diagonal() - basis.PointwisePower(2).RowSums();
-        return new(centre, basis, leftOver.PointwiseMaximum(Math.Pow(LeastSd, 2)));
+        var axes = new ResponseAxes(centre, basis, leftOver.PointwiseMaximum(Math.Pow(LeastSd, 2)));
+        return axes with { WorstLeftOver = clouds.Max(axes.GreatestSquaredMiss) / axes.LeftOver.Sum() };
     }
 
     /// <summary>A column for each coordinate, of a cloud that has a row of data for each case.</summary>
@@ -48,6 +52,19 @@ internal sealed record ResponseAxes(Vector<double> Centre, Matrix<double> Basis,
     {
         double[] Along(Vector<double> axis) => ((cloud * axis - Centre * axis) / (axis * axis)).ToArray();
         return [.. Basis.EnumerateColumns().Select(Along)];
+    }
+
+    /// <summary>The squared distance from the axes of the case of a cloud that lies furthest from them.</summary>
+    private double GreatestSquaredMiss(Matrix<double> cloud)
+    {
+        var directions = Basis.NormalizeColumns(2);
+        double SquaredMiss(Vector<double> row)
+        {
+            var offset = row - Centre;
+            var along = directions.TransposeThisAndMultiply(offset);
+            return offset * offset - along * along;
+        }
+        return cloud.EnumerateRows().Max(SquaredMiss);
     }
 
     private static double SdOf(double variance) => Math.Max(Math.Sqrt(Math.Max(variance, 0)), LeastSd);

@@ -150,6 +150,11 @@ let tests =
               Expect.isTrue (Classifier.odds (Amplitudes.ofPicks jagged) byPicks.Value).FitsNone "jagged picks"
               Expect.isTrue (Classifier.odds (Amplitudes.map (Pick.scale 10.) clean) byPicks.Value).FitsNone "scaled"
           }
+          test "do not call true picks a misfit past a critical angle" {
+              let wide = Angles.range 0.<deg> 3.<deg> 66.<deg>
+              let classifier = Classifier.ofPicks Exact [ PP ] wide (Noise.absolute 0.01) cap.Value [ sands.Value[0] ]
+              isBelow (Classifier.confusion 500 1 classifier |> Confusion.unfitted "brine") 0.01 "false alarms"
+          }
           test "of a fitted line have the noise and the bias of that fit" {
               let classifier = Classifier.ofFittedAttributes angles 0.03 cap.Value sands.Value
               let top = Interface.between (Facies.mean cap.Value) (Facies.mean sands.Value[1])
