@@ -142,7 +142,7 @@ type RockModelBuilder() =
         | _ ->
             refuseAll
                 [ if draft.Minerals.IsEmpty then
-                      "minerals is missing. Give, say, minerals [ 1., Mineral.quartz ]."
+                      "minerals is missing. Give, say, minerals [ (1., Mineral.quartz) ]."
                   if draft.Frame.IsNone then
                       "frame is missing. Give, say, frame (Frame.softSand 20.<MPa>)."
                   if draft.Porosity.IsNone then "porosity is missing."
@@ -152,5 +152,5 @@ type RockModelBuilder() =
 /// The rock model builder.
 [<AutoOpen>]
 module RockModelSyntax =
-    /// rockModel { minerals [ 1., Mineral.quartz ]; frame (Frame.softSand 20.<MPa>); porosity 0.28; poreFluid brine }
+    /// rockModel { minerals [ (1., Mineral.quartz) ]; frame (Frame.softSand 20.<MPa>); porosity 0.28; poreFluid brine }
     let rockModel: RockModelBuilder = RockModelBuilder()

@@ -37,8 +37,7 @@ public sealed record RockFit(RockModel Model, Estimate Estimate) : IPrintable
         int stride = (usable.Length + MostSamples - 1) / MostSamples;
         int[] samples = [.. usable.Where((_, place) => place % stride == 0)];
         var forward = new RockForward(logs, unknowns, samples);
-        double[] data = [.. forward.Data.Select(datum => datum.Value)];
-        var plain = Fit.Run(forward, new(data, [.. data.Select(_ => 1.0)], NoiseIsKnown: false));
+        var plain = Solve(forward, logs.Model.Frame);
 
         double[] best = plain.Values.ToArray();
         TallyDoubts(forward.Models(best), tally);
@@ -67,6 +66,24 @@ public sealed record RockFit(RockModel Model, Estimate Estimate) : IPrintable
             throw new AvoException($"The {logged} is read from a log, so it cannot be fitted too.");
         foreach (var setting in unknowns)
             logs.Model.ValueOf(setting);
+    }
+
+    private static Estimate Solve(RockForward forward, RockFrame frame)
+    {
+        double[] data = [.. forward.Data.Select(datum => datum.Value)];
+        try
+        {
+            return Fit.Run(forward, new(data, [.. data.Select(_ => 1.0)], NoiseIsKnown: false));
+        }
+        catch (AvoException error)
+        {
+            // The samples are enough and all give a rock at the start, so the solver has come to an edge of the model.
+            throw new AvoException(
+                $"The fit took the {frame.Name} frame to where it gives no rock at some samples. "
+                    + "Leave out the most porous ones, or try another frame.",
+                error
+            );
+        }
     }
 
     /// <summary>The samples with a vp, at which the model gives a rock as it starts.</summary>

@@ -212,6 +212,11 @@ let alongLogs =
               noted [ "do not resolve"; "Fit fewer settings" ] both.Notes
               refuses [ "read from a log" ] (fun () -> RockModel.fit [ RockSetting.Clay ] logs well gasSand)
           }
+          test "a fit that needs more than a frame can give says so" {
+              let well, logs = modelledWell 60 truth
+              let sparse = truth |> RockModel.withFrame (Frame.kusterToksoz [ 1., 0.5 ])
+              refuses [ "Kuster"; "gives no rock" ] (fun () -> RockModel.fit [ RockSetting.Aspect ] logs well sparse)
+          }
           test "a fit's sd is its real scatter, though the errors are alike over several samples" {
               let well, logs = modelledWell 150 truth
               let random = RandomSource 1L
