@@ -139,7 +139,7 @@ module RockPhysics =
             refuse $"vp = {number vp} m/s is below the range of Greenberg and Castagna's relations."
         | vs -> vs * 1.<m / s>
 
-    /// Greenberg and Castagna's vs of a rock with hydrocarbons, given its porosity and the change that fills it with brine.
+    /// Greenberg and Castagna's vs of a rock with hydrocarbons, given its porosity and its change to brine.
     let greenbergCastagnaInSitu
         (mixture: (float * Lithology) list)
         (porosity: float)
@@ -152,7 +152,7 @@ module RockPhysics =
         match RockPhysics.GreenbergCastagnaInSitu(float vp, float rho, porosity, toBrine, pairs mixture) with
         | vs when System.Double.IsNaN vs ->
             refuse
-                $"No vs puts a rock of vp = {number vp} m/s on Greenberg and Castagna's trend once it is filled with brine. Check the porosity, the mineral and the fluids."
+                $"No vs puts a rock of vp = {number vp} m/s on the brine trend. Check its porosity, mineral and fluids."
         | vs -> vs * 1.<m / s>
 
     /// Hudson's anisotropic rock: an isotropic one with aligned cracks, in which a fluid is sealed or which are dry.
