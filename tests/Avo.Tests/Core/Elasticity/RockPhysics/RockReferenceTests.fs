@@ -135,6 +135,8 @@ let private shapeFactors (row: Row) =
     let struct (p, q) = Spheroid(row["aspect"]).StrainFactors(moduli "0" row, moduli "1" row)
     [ "p", p; "q", q ]
 
+let private selfConsistent (row: Row) = named (Inclusions.SelfConsistent(inclusions row))
+
 let private models: (string * (Row -> (string * float) list)) list =
     [ "hertz_mindlin", (fun row -> loose Frame.hertzMindlin row |> dry row["phi_c"] row)
       "soft_sand", sand Frame.softSand
@@ -143,7 +145,7 @@ let private models: (string * (Row -> (string * float) list)) list =
       "constant_cement", (fun row -> cemented (Frame.constantCement (row["phi_c"] - row["phi_b"])) row)
       "shape_factors", shapeFactors
       "kuster_toksoz", (fun row -> named (Inclusions.KusterToksoz(moduli "0" row, inclusions row)))
-      "self_consistent", (fun row -> named (Inclusions.SelfConsistent(inclusions row)))
+      "self_consistent", selfConsistent
       "dem", (fun row -> named (Inclusions.Differential(moduli "0" row, inclusions row)))
       "xu_white", shalySand Frame.xuWhite
       "keys_xu", shalySand Frame.keysXu
