@@ -19,12 +19,16 @@ fluids WELL --zone A:B --porosity CURVE [--clay CURVE] [--sw CURVE] --in-situ br
                       the cut-offs, beyond which samples stay as logged; default 0.08 and 0.5
   --mineral quartz|calcite|dolomite
                       of the grains; default quartz
-  --vp-vs RATIO       estimate vs where the well has no shear log
+  --estimate-vs       where the well has no shear log, use Greenberg and Castagna's relation, allowing for the fluid
+  --vp-vs RATIO       or use a constant ratio
   --ricker HZ, --max-angle DEG
                       of the gathers; default 25 and 30
   --window M          the length of log averaged above and below the zone's top; default 10"""
 
-let minerals = [ "quartz", Mineral.quartz; "calcite", Mineral.calcite; "dolomite", Mineral.dolomite ]
+let grainsOf (args: Arguments) =
+    let quartz = Mineral.quartz, Lithology.Sandstone
+    let others = [ "calcite", (Mineral.calcite, Lithology.Limestone); "dolomite", (Mineral.dolomite, Lithology.Dolomite) ]
+    defaultArg (args.Choice("mineral", ("quartz", quartz) :: others)) quartz
 
 let reasons =
     [ "no_elastic_logs", SampleOutcome.NoElasticLogs
@@ -43,9 +47,20 @@ let planOf (args: Arguments) (zone: float<m> * float<m>) (fluids: ReservoirFluid
         InSitu = args.Required("in-situ", (fun name -> args.Choice(name, fills)))
         AssumedSw = args.Number("assumed-sw", usual.AssumedSw)
         Within = Some zone
-        GrainMineral = defaultArg (args.Choice("mineral", minerals)) usual.GrainMineral
+        GrainMineral = fst (grainsOf args)
         MinPorosity = args.Number("min-porosity", usual.MinPorosity)
         MaxClay = args.Number("max-clay", usual.MaxClay) }
+
+let withShear (args: Arguments) (plan: Substitution) (well: Well) =
+    match args.Has "estimate-vs", args.Number "vp-vs" with
+    | true, Some _ -> raise (AvoException "Give --estimate-vs or --vp-vs, but not both.")
+    | true, None -> Substitution.estimateVs (snd (grainsOf args)) plan well
+    | false, Some ratio -> Well.withVpVs ratio well
+    | false, None when Array.forall System.Double.IsNaN (Well.curve "VS" well) ->
+        let curves = String.concat ", " well.CurvesFound
+        let advice = "If one of them is it, name it with --vs. Otherwise add --estimate-vs, or --vp-vs RATIO."
+        raise (AvoException $"{well.Name} has no shear log (Vs or DTS). Curves found: {curves}. {advice}")
+    | false, None -> well
 
 let casesOf (args: Arguments) (fluids: ReservoirFluids) (plan: Substitution) (well: Well) =
     match args.Number "new-sw" with
@@ -64,13 +79,13 @@ let attributesAt (depth: float<m>) (window: float<m>) (well: Well) =
     else
         Some(Attributes.interceptAndGradient (Well.interfaceAt depth window well))
 
-Cli.run (usage + FluidOptions.Usage + Cli.WellUsage) fsi.CommandLineArgs (fun args out ->
-    let well = args.Well args.Files.Head |> Option.foldBack Well.withVpVs (args.Number "vp-vs")
-    let top, bottom = FluidOptions.zone args well
-    let logged = Array.map fst (Well.rocks well)
-    let withinLogs depth = depth |> max logged[0] |> min (Array.last logged)
-    let fluids = FluidOptions.fluids args ((withinLogs top + withinLogs bottom) / 2.)
+Cli.run (usage + ReservoirArguments.Usage + Cli.WellUsage) fsi.CommandLineArgs (fun args out ->
+    let logged = args.Well args.Files.Head
+    let top, bottom = ReservoirArguments.zone args logged
+    let withinLogs depth = Well.depths logged |> Array.tryLast |> Option.fold min depth
+    let fluids = ReservoirArguments.fluids args ((withinLogs top + withinLogs bottom) / 2.)
     let plan = planOf args (top, bottom) fluids
+    let well = withShear args plan logged
     let cases = casesOf args fluids plan well
 
     // Enough rock on either side for the wavelet to die away.
@@ -89,8 +104,10 @@ Cli.run (usage + FluidOptions.Usage + Cli.WellUsage) fsi.CommandLineArgs (fun ar
 
     let doubts =
         [ yield! ofCases Substitution.doubts @ fluids.Doubts
-          if args.Has "vp-vs" then
-              "Where vs is from --vp-vs, the dry frame and the gradient are only as good as that ratio."
+          if args.Has "vp-vs" || args.Has "estimate-vs" then
+              "Where vs was estimated, the dry frame and the gradient are only as good as that estimate."
+          elif Substitution.count SampleOutcome.NoElasticLogs (snd cases.Head) > 0 then
+              "Part of the zone lacks vp, vs or density. If it is vs, --estimate-vs fills it."
           if not (args.Has "clay") then
               "With no --clay, any shale in the zone was changed as if it were clean rock."
           if plan.InSitu.IsSome && not (args.Has "sw") then
@@ -142,7 +159,8 @@ Cli.run (usage + FluidOptions.Usage + Cli.WellUsage) fsi.CommandLineArgs (fun ar
 
     Well.save (out.File "fluids.las") (Substitution.addCurves cases well)
     let points = [ for name, gather in gathers -> name, Gather.interceptAndGradient gather ||> Array.zip ]
-    let topTime = Well.timeAt (max top (fst (Well.rocks (around well)).[0])) (around well)
+    let first = fst (Array.head (Well.rocks (around well)))
+    let gatherFigure = Plot.angleGathers gathers |> Plot.markTime (Well.timeAt (max top first) (around well))
     out.Figure("logs.png", Plot.fluidLogs plan wells (Well.between (top - 30.<m>) (bottom + 30.<m>) well))
-    out.Figure("gathers.png", Plot.angleGathers gathers |> Plot.markTime topTime)
+    out.Figure("gathers.png", gatherFigure |> Plot.titled $"Time from %.0f{first} m; dotted: the zone's top")
     out.Figure("crossplot.png", Plot.crossplot points |> Plot.titled "Every sample of the gathers"))

@@ -1,5 +1,6 @@
 namespace Avo
 
+open Avo.Core
 open Avo.Core.Signal
 
 /// A well with another pore fluid, and an account of each sample.
@@ -56,6 +57,43 @@ module Substitution =
             LeastPorosity = plan.MinPorosity,
             MostClay = plan.MaxClay
         )
+
+    /// Estimates vs wherever it was not logged, by Greenberg and Castagna's relation for a lithology with shale.
+    /// Within the zone it allows for the oil or gas in situ, where porosity and saturation are known.
+    let estimateVs (grains: Lithology) (plan: Substitution) (well: Well) : Well =
+        let logOf (otherwise: float) (curve: string option) =
+            match curve with
+            | Some name -> [| for value in Well.fraction name well -> System.Math.Clamp(value, 0., 1.) |]
+            | None -> Array.create well.Count otherwise
+
+        let clay = logOf 0. plan.ClayCurve
+
+        match plan.InSitu with
+        | None when plan.ClayCurve.IsNone -> Well.estimateVs [ 1., grains ] well
+        | None -> ShearPrediction.ByTrend(well, grains, clay)
+        | Some hydrocarbon ->
+            let porosity, sw = logOf 0. (Some plan.PorosityCurve), logOf plan.AssumedSw plan.SwCurve
+            let isInZone (depth: float<m>) =
+                plan.Within |> Option.forall (fun (top, bottom) -> depth >= top && depth <= bottom)
+            let isKnown = Well.depths well |> Array.mapi (fun i depth -> isInZone depth && porosity[i] + sw[i] >= 0.)
+            let orElse (otherwise: float) = Array.mapi (fun i value -> if isKnown[i] then value else otherwise)
+
+            // The model must have a frame, but the prediction takes only its minerals and fluids.
+            let model =
+                RockModel.create
+                    [ 0.5, plan.GrainMineral; 0.5, plan.ClayMineral ]
+                    (Frame.softSand 20.<MPa>)
+                    0.
+                    hydrocarbon
+                |> RockModel.withClayMineral plan.ClayMineral
+                |> RockModel.withFluids [ 0.5, plan.PoreWater; 0.5, hydrocarbon ]
+
+            let logs =
+                [| Elasticity.Varying(Elasticity.RockSetting.Porosity, orElse 0. porosity)
+                   Elasticity.Varying(Elasticity.RockSetting.Clay, clay)
+                   Elasticity.Varying(Elasticity.RockSetting.Saturation, orElse 1. sw) |]
+
+            ShearPrediction.ByTrendInSitu(ModelledLogs(well, model, logs), grains)
 
     /// The well with brine alone in its pores.
     let toBrine (plan: Substitution) (well: Well) : SubstitutedWell = (core plan).ToBrine well

@@ -142,6 +142,15 @@ let alongLogs =
               noted [ "shows oil or gas" ] (Substitution.toBrine { gasPlan with InSitu = None } well).Doubts
           }
 
+          test "an estimated vs puts the rock on the brine trend once its gas is gone, and outside the zone at once" {
+              let plan = { gasPlan with Within = Some(1000.<m>, 1001.<m>) }
+              let bare = wellOf [ sand; 3000., nan, 0.1, 0.3; sand ] |> Well.withCurve "VS" "m/s" [ nan; nan; nan ]
+              let wet = (Substitution.toBrine plan (Substitution.estimateVs Lithology.Sandstone plan bare)).Well
+              let trend = RockPhysics.greenbergCastagna [ 0.9, Lithology.Sandstone; 0.1, Lithology.Shale ]
+              isAbove wet.Vp[0] 3000. "vp with brine"
+              allNear 1e-3 [ for vp in Well.vp wet -> float (trend vp) ] wet.Vs
+          }
+
           test "a wrong zone, curve or plan is refused" {
               let well = wellOf [ sand; sand ]
               let run (plan: Substitution) () = Substitution.toBrine plan well

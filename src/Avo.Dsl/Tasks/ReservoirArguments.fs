@@ -17,8 +17,8 @@ type ReservoirFluids =
 
 /// The options with which a task is told of a reservoir's zone and fluids.
 [<RequireQualifiedAccess>]
-module FluidOptions =
-    /// The options of FluidOptions.fluids, to add to a task's usage.
+module ReservoirArguments =
+    /// The options of ReservoirArguments.fluids, to add to a task's usage.
     [<Literal>]
     let Usage =
         "
@@ -35,8 +35,10 @@ module FluidOptions =
 
     let private given (args: Arguments) (name: string) : Fluid option =
         let unlike () : Fluid =
-            refuse
-                $"--{name} is {Wording.Quoted (args.Text name).Value}, which is no pore fluid. Give its bulk modulus in GPa and its density in kg/m³, such as 2.7:1030 for brine or 0.07:190 for gas."
+            refuse (
+                $"--{name} is {Wording.Quoted (args.Text name).Value}, which is no pore fluid. "
+                + "Give its bulk modulus in GPa and density in kg/m³, such as 2.7:1030 for brine or 0.07:190 for gas."
+            )
 
         let read (text: string) =
             let parse (part: string) =
@@ -65,7 +67,7 @@ module FluidOptions =
         else
             args.Span("zone", 1.<m>).Value
 
-    /// The fluids that the options of FluidOptions.Usage give. Conditions that are not given are those of a depth.
+    /// The fluids that the options of ReservoirArguments.Usage give. Conditions that are not given are those of a depth.
     let fluids (args: Arguments) (depth: float<m>) : ReservoirFluids =
         let t = args.Number("temperature", Signal.Burial.Temperature(float depth)) * 1.<degC>
         let p = args.Number("pressure", Signal.Burial.PorePressure(float depth) / 1e6) * 1.<MPa>
@@ -97,4 +99,4 @@ module FluidOptions =
           Doubts =
             [ if not computed.IsEmpty then
                   for name in guessed do
-                      $"The {name} for the {Wording.Listed computed} is that of an ordinary basin at %.0f{depth} m. Give --{name}." ] }
+                      $"The {name} was taken as that of an ordinary basin at %.0f{depth} m. Give --{name}." ] }
