@@ -92,6 +92,7 @@ internal sealed class Kennett<T>
         return values;
     }
 
+    [MethodImpl(AggressiveOptimization)]
     private void Climb()
     {
         for (int group = 0; group < _waves.Length; group++)
@@ -101,14 +102,18 @@ internal sealed class Kennett<T>
         {
             var upperLayer = _layers[index - 1];
             double thickness = _layers[index].Thickness;
+            double fastest = Math.Max(upperLayer.Rock.Vp, _layers[index].Rock.Vp);
+            bool isReal = !_request.Stack.IsLossy && _request.Slowness * fastest < 1;
             for (int group = 0; group < _waves.Length; group++)
             {
                 var upper = WavesOf(upperLayer, group);
                 _interface.Set(upper, _waves[group], _request.Slowness, _request.Effects);
                 if (index == _request.Deepest)
                     Start(group);
+                else if (isReal)
+                    AddLayer<ByReal<T>>(group, thickness);
                 else
-                    AddLayer(group, thickness);
+                    AddLayer<ByComplex<T>>(group, thickness);
                 _waves[group] = upper;
             }
         }
@@ -127,7 +132,9 @@ internal sealed class Kennett<T>
             Share(_transmissions, group).Fill(_interface.Down.Transmission);
     }
 
-    private void AddLayer(int group, double thickness)
+    [MethodImpl(AggressiveOptimization)]
+    private void AddLayer<TBy>(int group, double thickness)
+        where TBy : struct, IScaling<T>
     {
         var reflections = Share(_reflections, group);
         var exponents = Exponents(_waves[group], thickness);
@@ -135,11 +142,11 @@ internal sealed class Kennett<T>
 
         if (_request.Effects.Multiples)
         {
-            T leastDenominator = KennettSteps<T>.Reverberate(reflections, _interface.Up.Reflection);
+            T leastDenominator = KennettSteps<T>.Reverberate<TBy>(reflections, _interface.Up.Reflection);
             if (_request.IsForGather && !_request.Effects.TransmissionLoss && !Lanes.AllPositive(leastDenominator))
                 throw new AvoException(
-                    "Without transmission loss the multiples of this model gain energy, and have no sum. "
-                        + "Turn multiples off too, or leave transmissionLoss on."
+                    "Without transmission loss the multiples of this model gain energy, and may have no sum. "
+                        + "Use smaller angles, turn multiples off too, or leave transmissionLoss on."
                 );
         }
 
@@ -150,9 +157,10 @@ internal sealed class Kennett<T>
             KennettSteps<T>.Transmit(ref transmission, reflections[i], phases, _interface, _request.Effects.Multiples);
         }
 
-        KennettSteps<T>.Cross(reflections, _interface);
+        KennettSteps<T>.Cross<TBy>(reflections, _interface);
     }
 
+    [MethodImpl(AggressiveOptimization)]
     private void Delay(int group, in Phases<T> exponents)
     {
         var reflections = Share(_reflections, group);
@@ -185,6 +193,7 @@ internal sealed class Kennett<T>
         return new(new(-thickness * p.Im, thickness * p.Re), new(-thickness * s.Im, thickness * s.Re));
     }
 
+    [MethodImpl(AggressiveOptimization)]
     private LayerWaves<T> WavesOf(in StackLayer layer, int group)
     {
         ComplexOf<T> vp = layer.Rock.Vp;

@@ -48,6 +48,7 @@ internal struct HalfInterface<T>
     public WaveMatrix<T> Reflection;
     public WaveMatrix<T> Transmission;
 
+    [MethodImpl(AggressiveOptimization)]
     public void Set(in LayerWaves<T> from, in LayerWaves<T> into, double slowness)
     {
         var terms = new Shared(from, into, slowness);
@@ -138,6 +139,7 @@ internal struct StackInterface<T>
     public HalfInterface<T> Down;
     public HalfInterface<T> Up;
 
+    [MethodImpl(AggressiveOptimization)]
     public void Set(in LayerWaves<T> upper, in LayerWaves<T> lower, double slowness, LayeredEffects effects)
     {
         Down.Set(upper, lower, slowness);

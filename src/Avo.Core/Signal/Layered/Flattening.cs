@@ -13,7 +13,7 @@ internal sealed class Flattening
     private readonly List<double> _vertical = [0];
     private readonly List<double> _intercept = [0];
     private readonly List<double> _earliest = [0];
-    private readonly int _layers;
+    private readonly int _deepest;
     private readonly double _slopeAbove;
     private readonly double _slopeBelow;
 
@@ -21,8 +21,11 @@ internal sealed class Flattening
     public Flattening(StackRequest request, double peakFrequency)
     {
         var layers = request.Stack.Layers;
-        _layers = layers.Count;
+        _deepest = layers.Count - 1;
         _slopeAbove = Slope(request, layers[0]);
+
+        // Tunnelling is the sum of all paths in a bed. Any part of that sum can be far larger than the whole.
+        bool canTunnel = request.Effects is { Multiples: true, Conversions: true, TransmissionLoss: true };
 
         double decay = 0;
         foreach (var layer in layers.SkipLast(1))
@@ -30,9 +33,12 @@ internal sealed class Flattening
             double time = 2 * layer.Thickness / layer.Rock.Vp;
             var cosP = Cosine(request.Slowness, layer.Rock.Vp);
             decay += 2 * Math.PI * peakFrequency * time * cosP.Imaginary;
-            if (decay > MostDecay)
+            if (decay > (canTunnel ? MostDecay : 0))
             {
                 Barrier = layer.Name;
+                IsBarrierThin = decay <= MostDecay;
+                if (!canTunnel)
+                    _deepest = _vertical.Count - (IsBarrierThin ? 2 : 1);
                 break;
             }
 
@@ -48,6 +54,9 @@ internal sealed class Flattening
 
     /// <summary>The name of the layer that the wave cannot cross, if there is one.</summary>
     public string? Barrier { get; }
+
+    /// <summary>Whether the wave would cross that layer with every effect on. Then its top is muted too.</summary>
+    public bool IsBarrierThin { get; }
 
     /// <summary>The vertical time in s of the last interface that the wave reaches.</summary>
     public double End => _vertical[^1];
@@ -66,7 +75,7 @@ internal sealed class Flattening
     public int DeepestHeardBy(double time)
     {
         int unheard = Interpolation.FirstAtOrAbove(AsSpan(_earliest), time);
-        return unheard == _earliest.Count ? _layers - 1 : Math.Max(unheard - 1, 1);
+        return Math.Max(unheard == _earliest.Count ? _deepest : Math.Min(unheard - 1, _deepest), 1);
     }
 
     private static Span<double> AsSpan(List<double> list) =>

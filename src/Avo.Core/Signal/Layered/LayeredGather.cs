@@ -104,13 +104,15 @@ public sealed class LayeredGather : IPrintable
         foreach (int i in muted)
             traces[i] = Array.ConvertAll(traces[i], value => double.IsNaN(value) ? 0 : value);
 
-        var barriers = planeWaves.Select(planeWave => planeWave.Barrier).OfType<string>();
+        // The greatest slowness meets the shallowest barrier.
+        var barriers = planeWaves.Select(planeWave => planeWave.Barrier).OfType<string>().Reverse();
         string names = Listed(barriers.Distinct(StringComparer.Ordinal).Select(name => Quoted(name)), most: 3);
         return
         [
             Invariant(
                 $"From {leastAngle:G4}° and {earliest:G4} s, parts of {Counted(muted.Length, "trace")} are muted: "
-                    + $"the P wave is past its critical angle in {names}, and does not get through."
+                    + $"the P wave is past its critical angle in {names}. "
+                    + $"It tunnels only through thin beds, and only with multiples, conversions and transmission loss."
             ),
         ];
     }
@@ -143,8 +145,11 @@ public sealed class LayeredGather : IPrintable
                 return new(values, first.Name, 0);
 
             var map = new Flattening(request, synthesis.PeakFrequency);
-            double end = map.Barrier is null ? double.PositiveInfinity : map.End + synthesis.Length / 2;
+            double reach = map.IsBarrierThin ? -synthesis.Length / 2 : synthesis.Length / 2;
+            double end = map.Barrier is null ? double.PositiveInfinity : map.End + reach;
             double[] times = [.. time.ToArray().Take(needed).TakeWhile(t => t <= end).Select(map.InterceptTime)];
+            if (times.Length == 0)
+                return new(values, map.Barrier, 0);
 
             // Layers too deep to be heard in time are left out.
             var heard = request with { Deepest = map.DeepestHeardBy(times[^1] + 2 * synthesis.Length) };

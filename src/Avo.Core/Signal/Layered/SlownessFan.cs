@@ -15,30 +15,26 @@ internal sealed class SlownessFan
 
     private readonly double[] _sines;
     private readonly double[] _speeds;
+    private readonly double _step;
 
     private SlownessFan(IReadOnlyList<double> angles, double[] speeds, string note)
     {
         _sines = [.. angles.Select(Math.Sin)];
         _speeds = speeds;
         Note = note;
+        _step = SineStep / speeds.Max();
 
-        // Where the speed is that of the first sample, each angle has a plane wave of its own.
-        double step = SineStep / speeds.Max();
-        int steps = (int)Guard.Within(_sines.Max() / speeds.Min() / step, 0, 1e5, "The number of plane waves") + 2;
-        var even = Enumerable.Range(0, steps).Select(i => i * step);
-        double[] candidates = [.. even.Concat(_sines.Select(sine => sine / speeds[0])).Distinct().Order()];
-
-        int[] needed = new int[candidates.Length];
+        SortedDictionary<double, int> needed = [];
         for (int sample = 0; sample < speeds.Length; sample++)
         {
             foreach (double sine in _sines)
             {
-                var (below, above) = Around(candidates, sine / speeds[sample]);
+                var (below, above) = Around(sine, sample);
                 needed[below] = needed[above] = sample + 1;
             }
         }
-        Slownesses = [.. candidates.Where((_, i) => needed[i] > 0)];
-        SamplesNeeded = [.. needed.Where(count => count > 0)];
+        Slownesses = [.. needed.Keys];
+        SamplesNeeded = [.. needed.Values];
     }
 
     /// <summary>The horizontal slownesses in s/m, rising.</summary>
@@ -95,22 +91,24 @@ internal sealed class SlownessFan
     /// <summary>The trace of each angle, from that of each slowness.</summary>
     public double[][] Traces(double[][] planeWaves)
     {
-        double At(double slowness, int sample)
+        double At(double sine, int sample)
         {
-            var (below, above) = Around(Slownesses, slowness);
+            double Read(double slowness) => planeWaves[Array.BinarySearch(Slownesses, slowness)][sample];
+            var (below, above) = Around(sine, sample);
             if (below == above)
-                return planeWaves[above][sample];
-
-            double share = (slowness - Slownesses[below]) / (Slownesses[above] - Slownesses[below]);
-            return double.Lerp(planeWaves[below][sample], planeWaves[above][sample], share);
+                return Read(below);
+            return double.Lerp(Read(below), Read(above), (sine / _speeds[sample] - below) / _step);
         }
 
-        return Array.ConvertAll(_sines, sine => _speeds.Select((speed, sample) => At(sine / speed, sample)).ToArray());
+        return Array.ConvertAll(_sines, sine => _speeds.Select((_, sample) => At(sine, sample)).ToArray());
     }
 
-    private static (int Below, int Above) Around(double[] rising, double value)
+    // While the speed is that of the first sample, each angle has a plane wave of its own, and nothing is interpolated.
+    private (double Below, double Above) Around(double sine, int sample)
     {
-        int above = Interpolation.FirstAtOrAbove(rising, value);
-        return (rising[above] == value ? above : above - 1, above);
+        double slowness = sine / _speeds[sample];
+        if (_speeds[sample] == _speeds[0])
+            return (slowness, slowness);
+        return (Math.Floor(slowness / _step) * _step, Math.Ceiling(slowness / _step) * _step);
     }
 }

@@ -159,6 +159,16 @@ let gathers =
               near 0. 0. (largest blocked[100..])
               near 1e-3 (Reflectivity.coefficient Exact PP 40.<deg> (Model.topOf "bed 1" earth)).Real blocked[50]
           }
+          test "with an effect off, a thin bed past its critical angle mutes the trace from just above it" {
+              let slow, fast = (2000., 1000., 2000.), (4000., 2200., 2500.)
+              let earth = earthOf [ cap (1900., 900., 2000.); 300., slow; 1., fast; 100., slow; 1., slow ]
+              let gather settings = Layered.gather quiet settings PP ricker [ 40.<deg> ] earth
+              let whole, partial = gather Layered.full, gather (layeredResponse { multiples false })
+              same 1 whole.Notes.Count
+              noted [ "muted"; "bed 2" ] partial.Notes
+              allNear 1e-4 whole.Gather.Traces.[0].[..100] partial.Gather.Traces.[0].[..100]
+              near 0. 0. (largest partial.Gather.Traces.[0].[165..])
+          }
           test "a whole log gives the same gather on any number of threads" {
               let well = Well.read (shared "data/wells/qsi-well-2.las") |> Well.between 2100.<m> 2200.<m>
               let on (threads: int) =
@@ -224,7 +234,7 @@ let tuning =
 
                   let trough (height: float<m>) =
                       let delay = 2. * float height / 2540.
-                      List.min [ for t in -0.007 .. 2e-5..0.007 -> top * pulse t + bottom * pulse (t - delay) ]
+                      List.min [ for t in -0.0075 .. 2e-5..0.0075 -> top * pulse t + bottom * pulse (t - delay) ]
 
                   allNear 1e-4 (Array.map trough curve.Thicknesses[1..]) curve.Amplitudes[1..]
           }
