@@ -77,7 +77,7 @@ let layered =
 
               for count in [ 1; 3; 7; 9; 300 ] do
                   for p in [ 1e-4; 0.97 / layers[0].Rock.Vp ] do
-                      let frequencies = Array.init count (fun i -> 2. + 0.4 * float i)
+                      let frequencies = [| for i in 0 .. count - 1 -> 2. + 0.4 * float i |]
                       let pp, ps = Array.unzip (PlainLayered.reflections layers p frequencies)
 
                       for width in [ 2; 4; 8 ] do
