@@ -15,31 +15,34 @@ let private withLoaded (first: string) : string list =
               for quoted in Regex.Matches(directive.Value, "\"([^\"]+)\"") ->
                   Path.GetFullPath(quoted.Groups[1].Value, Path.GetDirectoryName script) ]
 
-    let rec visit (seen: string list) (path: string) =
-        if List.contains path seen || not (File.Exists path) then
-            seen
-        elif Regex.IsMatch(path, @"\.fsx?$", RegexOptions.IgnoreCase) then
-            List.fold visit (path :: seen) (named path)
-        else
-            path :: seen
+    let files = ResizeArray [ Path.GetFullPath first ]
+    let mutable next = 0
 
-    visit [] (Path.GetFullPath first)
+    while next < files.Count do
+        if Regex.IsMatch(files[next], @"\.fsx?$", RegexOptions.IgnoreCase) then
+            files.AddRange(named files[next] |> List.filter File.Exists |> List.except files)
 
-/// The words of a command line that decide its results, each with the identity of the files that it names.
+        next <- next + 1
+
+    List.ofSeq files
+
+/// The words of a command line without the options that leave its results the same.
+let decisive (words: string list) : string list =
+    [ for before, word in List.pairwise ("" :: words) do
+          let isIncidental = incidental.Contains before || incidental.Contains((word.Split '=')[0])
+
+          if not isIncidental && word <> "--resume" && word <> "--" then
+              word ]
+
+/// The words that decide a command's results, each with the identity of the files that it names.
 let ofWords (words: string list) : string =
-    let decides (before: string, word: string) =
-        not (incidental.Contains before || incidental.Contains((word.Split '=')[0]) || word = "--resume")
-
     let described (word: string) =
         // A file can be an option's value, as in --background=logs.csv or fsi's --load:helpers.fsx.
         let path = Regex.Replace(word, "^--[a-z0-9-]+[=:]", "")
         let files = if File.Exists path then withLoaded path else []
         word + String.concat " " (List.map Avo.Formats.Files.Identity files)
 
-    List.pairwise ("" :: words)
-    |> List.filter decides
-    |> List.map (snd >> described)
-    |> String.concat "\n"
+    decisive words |> List.map described |> String.concat "\n"
 
 /// The build of the assembly that holds a type. A script has none that lasts from one run to the next.
 let buildOf (owner: Type) : string =

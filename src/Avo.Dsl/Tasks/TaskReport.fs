@@ -54,15 +54,6 @@ module internal TaskReport =
     [<Literal>]
     let private RowsShown = 10
 
-    /// The words of a command without the options that leave its results the same.
-    let rec private essential (words: string list) : string list =
-        match words with
-        | [] -> []
-        | ("--out" | "--threads") :: _ :: rest -> essential rest
-        | word :: rest when List.contains (word.Split('=')[0]) [ "--"; "--out"; "--threads"; "--resume" ] ->
-            essential rest
-        | word :: rest -> word :: essential rest
-
     let private quoted (word: string) : string = if word.Contains ' ' then "\"" + word + "\"" else word
 
     let private ending (path: string) : string = Path.GetExtension(path).ToLowerInvariant()
@@ -110,7 +101,7 @@ module internal TaskReport =
 
     /// Writes the report, under the name of the task and of its first file.
     let save (path: string) (account: TaskAccount) : unit =
-        let command = essential account.Command
+        let command = Provenance.decisive account.Command
         let subject = command |> List.truncate 2 |> List.filter (fun word -> not (word.StartsWith '-'))
         let title = subject |> List.map Path.GetFileName |> String.concat ": "
         let printed = account.Printed.TrimStart('\r', '\n').TrimEnd()

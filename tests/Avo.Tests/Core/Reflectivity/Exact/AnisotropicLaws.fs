@@ -23,6 +23,7 @@ let private exists (source: Medium) mode polar phi =
     abs (source.Wave(mode, Vector3D.Toward(polar, phi)).GroupVelocity.Polar - polar) < abs (Math.PI / 2. - polar) - 0.05
 
 /// The angle, or half of it as often as it takes for a qP wave from above to exist.
+[<TailCall>]
 let rec private incident (source: Medium) theta phi =
     if exists source P theta phi then theta else incident source (theta / 2.) phi
 
