@@ -34,7 +34,9 @@ internal sealed partial class ElasticCurves
         var shear = sonics.S.Where(match => match.Column != vp.Column);
         var vs = Read(ElasticLog.Vs, shear, options.Vs, options.VsUnit, vp.Unit);
 
-        (Vp, Vs, Rho) = (vp.Values, vs.Values, rho.Values);
+        Vp = vp.Values;
+        Vs = vs.Values;
+        Rho = rho.Values;
         Sources = [vp.Column, vs.Column, rho.Column];
         InFeet = vp.Unit?.Symbol is "ft/s" or "kft/s";
         string[] origins = [.. new[] { vp.Origin, vs.Origin, rho.Origin }.OfType<string>()];
