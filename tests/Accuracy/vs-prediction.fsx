@@ -16,11 +16,13 @@ let measure (name: string) (isCounted: float<m> -> bool) (well: Well) (ways: (st
     let depths = Well.depths well
     let isShared (i: int) = isCounted depths[i] && ways |> List.forall (fun (_, way) -> Double.IsFinite way.Vs[i])
     let samples = Array.filter isShared (well.Usable())
-    printfn $"\n{name}: {samples.Length} of {well.Usable() |> Seq.filter (fun i -> isCounted depths[i]) |> Seq.length} samples"
+    printfn
+        $"\n{name}: {samples.Length} of {well.Usable() |> Seq.filter (fun i -> isCounted depths[i]) |> Seq.length} samples"
 
     for way, predicted in ways do
         let errors = [| for i in samples -> 100. * (predicted.Vs[i] / well.Vs[i] - 1.) |]
-        printfn $"  %-44s{way} rms %5.1f{sqrt (Array.averageBy (fun e -> e * e) errors)} %%, mean %+5.1f{Array.average errors} %%"
+        printfn
+            $"  %-44s{way} rms %5.1f{sqrt (Array.averageBy (fun e -> e * e) errors)} %%, mean %+5.1f{Array.average errors} %%"
 
 let predictions (pressure: float<MPa>) (brine: Fluid) (oil: Fluid) (water: float[]) (well: Well) =
     let blind = Well.withoutVs well
@@ -28,7 +30,8 @@ let predictions (pressure: float<MPa>) (brine: Fluid) (oil: Fluid) (water: float
     let known = [ Varying.clay clay; Varying.saturation water ]
     let all = Varying.porosity (Well.curve "PHIT" well) :: known
     let made (frame: Frame) =
-        RockModel.create [ (1., Mineral.quartz) ] frame 0.2 brine |> RockModel.withFluids [ 1., brine; 0., oil ]
+        RockModel.create [ (1., Mineral.quartz) ] frame 0.2 brine
+        |> RockModel.withFluids [ 1., brine; 0., oil ]
     let xuWhite, soft = made (Frame.xuWhite 0.12 0.035), made (Frame.softSand pressure)
     let fitted (unknowns: RockSetting list) (model: RockModel) = (RockModel.fit unknowns all blind model).Model
 
@@ -52,7 +55,8 @@ do
     let well = Well.read (data "wells/qsi-well-2.las") |> logged |> withClay
     let whole = Petrophysics.porosityFromDensity "PHIT" Mineral.quartz brine well
     let isOil = within 2154.<m> 2184.<m>
-    let ways = predictions 20.<MPa> brine oil [| for depth in Well.depths well -> if isOil depth then 0.2 else 1. |] whole
+    let ways =
+        predictions 20.<MPa> brine oil [| for depth in Well.depths well -> if isOil depth then 0.2 else 1. |] whole
     measure "QSI well 2" everywhere whole ways
     measure "QSI well 2, oil sand" isOil whole ways
 

@@ -123,7 +123,7 @@ type TuningCurves =
     member private tuning.Text =
         let row (curve: TuningCurve) =
             [ $"{number curve.Angle}°"
-              curve.Tuning |> Option.map (float >> sprintf "%.1f") |> Option.defaultValue "none"
+              curve.Tuning |> Option.map (fun metres -> $"%.1f{metres}") |> Option.defaultValue "none"
               sprintf "%.4f" (Array.maxBy abs curve.Amplitudes)
               sprintf "%.4f" (Array.last curve.Amplitudes) ]
 
