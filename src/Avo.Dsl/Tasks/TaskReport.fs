@@ -99,12 +99,18 @@ module internal TaskReport =
         | [] -> [ Block.Paragraph ifNone ]
         | distinct -> [ asBlock distinct ]
 
+    /// What was printed, but for the notes that the report has at its top.
+    let private withoutNotes (account: TaskAccount) : string =
+        let atTop = set [ for note in account.Checks @ account.Notes -> "Note: " + note.Trim() ]
+        let isAtTop (line: string) = atTop.Contains(line.Trim())
+        account.Printed.Split '\n' |> Seq.filter (isAtTop >> not) |> String.concat "\n"
+
     /// Writes the report, under the name of the task and of its first file.
     let save (path: string) (account: TaskAccount) : unit =
         let command = Provenance.decisive account.Command
         let subject = command |> List.truncate 2 |> List.filter (fun word -> not (word.StartsWith '-'))
         let title = subject |> List.map Path.GetFileName |> String.concat ": "
-        let printed = account.Printed.TrimStart('\r', '\n').TrimEnd()
+        let printed = (withoutNotes account).TrimStart('\r', '\n').TrimEnd()
         let tables = account.Files |> List.filter (fun file -> ending file = ".csv")
         let names = account.Files |> List.map Path.GetFileName |> List.sort
 
