@@ -219,15 +219,28 @@ internal sealed class WellPathReader
         double moved = 0;
         for (int i = 1; i < x.Length; i++)
         {
-            double along = path.Measured[i] - path.Measured[i - 1];
-            double down = path.VerticalAt(path.Measured[i]) - path.VerticalAt(path.Measured[i - 1]);
-            implied += Math.Sqrt(Math.Max(along * along - down * down, 0));
+            implied += SidewaysStep(path, path.Measured[i - 1], path.Measured[i]);
             moved += unit.ToSi(double.Hypot(x[i] - x[i - 1], y[i] - y[i - 1]));
         }
 
         double least = LeastStrayToJudge * (path.Measured[^1] - path.Measured[0]);
         return Math.Max(implied, moved) < least
             || (moved < MostStrayFactor * implied && implied < MostStrayFactor * moved);
+    }
+
+    // Without directions the leg is taken as straight, which overstates the step of one that curves.
+    private static double SidewaysStep(WellPath path, double top, double bottom)
+    {
+        if (path.HasPlan)
+        {
+            var from = path.PositionAt(top);
+            var to = path.PositionAt(bottom);
+            return double.Hypot(to.X - from.X, to.Y - from.Y);
+        }
+
+        double along = bottom - top;
+        double down = path.VerticalAt(bottom) - path.VerticalAt(top);
+        return Math.Sqrt(Math.Max(along * along - down * down, 0));
     }
 
     /// <summary>The inclination and azimuth of each row in radians.</summary>
