@@ -1,15 +1,13 @@
 using System.Text.RegularExpressions;
 using Avo.Core.Signal;
 using MathNet.Numerics.Statistics;
+using static Avo.Formats.TimeDepthColumns;
 
 namespace Avo.Formats;
 
 /// <summary>Works out what a horizon's numbers mean: nulls, sign, time or depth, and units.</summary>
 internal static partial class HorizonValues
 {
-    // No record is longer than this in s, so larger times with no unit are in ms.
-    private const double LatestTime = 20;
-
     // No horizon lies deeper than this in m, or in any unit that it comes in.
     private const double DeepestDepth = 30_000;
     private const double LargestValue = 99_000;

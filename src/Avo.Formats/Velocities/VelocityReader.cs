@@ -1,14 +1,12 @@
 using Avo.Core.Signal;
 using MathNet.Numerics.Statistics;
+using static Avo.Formats.TimeDepthColumns;
 
 namespace Avo.Formats;
 
 /// <summary>Reads stacking velocities from a table, or from the cards that processing systems write.</summary>
 public static class VelocityReader
 {
-    // No record is longer than this in s, so larger times with no unit are in ms.
-    private const double LatestTime = 20;
-
     // With no unit: km/s are below the first. Water is 4,900 ft/s, and few lines start in rock as fast in m/s.
     private const double MostKilometresPerSecond = 20;
     private const double LeastFeetPerSecondAtTop = 4600;

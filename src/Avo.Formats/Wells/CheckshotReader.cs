@@ -168,7 +168,7 @@ internal static class CheckshotReader
         {
             var stated = column.UnitIn(Dimension.Time, sheet.Table.Source) ?? sheet.Comments.TimeUnit;
             var time = new Match(new(column.Name, column.Values), Alias: "", stated);
-            return TimeDepthColumns.TimeUnit(sheet.Table, time, TimeDepthColumns.LatestWellTime, sheet.Notes);
+            return TimeDepthColumns.TimeUnit(sheet.Table, time, TimeDepthColumns.LatestTime, sheet.Notes);
         }
     }
 }

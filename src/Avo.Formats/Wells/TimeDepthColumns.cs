@@ -3,8 +3,8 @@ namespace Avo.Formats;
 /// <summary>How the tables of <see cref="TimeTables"/> find their columns of time and depth.</summary>
 internal static class TimeDepthColumns
 {
-    /// <summary>No well reaches this time in s, so times with no unit that exceed it are in ms.</summary>
-    public const double LatestWellTime = 20;
+    /// <summary>No well or record reaches this time in s, so times with no unit that exceed it are in ms.</summary>
+    public const double LatestTime = 20;
 
     public static Quantity TwoWayTime { get; } =
         new("two-way time", Dimension.Time, "twt twtt twowaytime twowaytraveltime time t times");

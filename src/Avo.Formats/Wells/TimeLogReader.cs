@@ -16,7 +16,7 @@ internal static class TimeLogReader
     {
         var time = TwoWayTime.Require(table);
         var curves = new ElasticCurves(table, options, notes, lenient: false);
-        var timeUnit = TimeUnit(table, time, LatestWellTime, notes);
+        var timeUnit = TimeUnit(table, time, LatestTime, notes);
 
         Sample SampleIn(int row) =>
             new(row, timeUnit.ToSi(time.Column.Values[row]), new(curves.Vp[row], curves.Vs[row], curves.Rho[row]));

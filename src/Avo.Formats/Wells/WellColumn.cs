@@ -119,9 +119,7 @@ internal sealed partial class WellColumn
 
     // −999 alone can well be an elevation, or a time that is written as negative.
     private bool IsNull(double value) =>
-        value is -999.25 or -9999.25 or -999.99 or -9999.99 or -9999 or -99999 or -999999
-        || Math.Abs(value) > HugeNull
-        || (value == -999 && !HasOtherNegatives);
+        value == -999 ? !HasOtherNegatives : WellReader.IsUsualNull(value) || Math.Abs(value) > HugeNull;
 
     private bool HasOtherNegatives => _hasOtherNegatives ??= Column.Values.Any(value => value is < -500 and not -999);
 
